@@ -1,0 +1,29 @@
+export interface Token {
+  text: string;
+  /** Offsets in UTF-16 units. */
+  start: number;
+  end: number;
+  position: number;
+  positionLength: number;
+  type: string;
+  /** Stemmers leave a keyword alone. */
+  keyword: boolean;
+}
+
+export interface TokenStream {
+  tokens: Token[];
+  /** How many positions the text took, holes at its end included. The next value of an array starts a gap later. */
+  positions: number;
+}
+
+export type Tokenizer = (text: string) => TokenStream;
+
+/** A filter owns the stream that it is given: it may change it in place and return it. */
+export type TokenFilter = (stream: TokenStream) => TokenStream;
+
+export interface Analyzer {
+  analyze(text: string): TokenStream;
+  /** What a term-level query applies: the character filters and the token filters that keep a term whole. */
+  normalize(text: string): string;
+  readonly positionGap: number;
+}

@@ -1,0 +1,51 @@
+import type { JsonObject } from "./json.js";
+
+/** Where a record came from: a line of a file, an element of its array, or a document of an index. */
+export interface Place {
+  /** A file's path, `-` for standard input, or an index name. */
+  readonly source: string;
+  readonly line?: number;
+  readonly element?: number;
+  readonly id?: string;
+}
+
+/** What is needed to write to a document of a cluster again. */
+export interface Stored {
+  /** The concrete index, even where an alias was read. */
+  readonly index: string;
+  readonly id: string;
+  readonly routing?: string;
+  readonly seqNo?: number;
+  readonly primaryTerm?: number;
+}
+
+/** Sources and transforms emit these in arrays, because a stream event for each record would cost more than parsing. */
+export interface SourceRecord {
+  readonly document: JsonObject;
+  /** The document as one line of JSON, with its keys and numbers as they came in. */
+  readonly json: string;
+  readonly place: Place;
+  /** An ID that came beside the document, as the `_id` of a hit or of a Bulk action does. */
+  readonly id?: string;
+  readonly stored?: Stored;
+}
+
+/** Sinks take these in arrays. */
+export interface OutputRecord {
+  /** The pipeline's name for the record's index. */
+  readonly index: string;
+  readonly id: string;
+  /** The whole document to write, entity field included, as one line of JSON. */
+  readonly json: string;
+  readonly stored?: Stored;
+}
+
+export interface DeadLetter {
+  readonly place: Place;
+  readonly code: string;
+  readonly reason: string;
+  readonly raw: string;
+}
+
+/** Throwing from it stops the stream that called it. */
+export type OnDeadLetter = (letter: DeadLetter) => void;
