@@ -1,0 +1,3 @@
+import type { AnalyzerFactory, Registry } from "../component.js";
+
+export const languageAnalyzers: Registry<AnalyzerFactory> = {};

@@ -1,0 +1,42 @@
+/** Leads from offsets in a character filter's output back to offsets in its input. */
+export class OffsetCorrections {
+  private readonly offsets: number[] = [];
+  private readonly shifts: number[] = [];
+  private size = 0;
+
+  get isEmpty(): boolean {
+    return this.size === 0;
+  }
+
+  get lastShift(): number {
+    return this.size === 0 ? 0 : this.shifts[this.size - 1];
+  }
+
+  clear(): void {
+    this.size = 0;
+  }
+
+  /** From `offset` of the output on, the input is `shift` units ahead. Offsets must not decrease. */
+  add(offset: number, shift: number): void {
+    if (this.size === 0 || this.offsets[this.size - 1] !== offset) this.offsets[this.size++] = offset;
+    this.shifts[this.size - 1] = shift;
+  }
+
+  /** Notes that `removed` units became `inserted` ones, at `offset` of the output. Surplus units get no width. */
+  replaced(offset: number, removed: number, inserted: number): void {
+    let shift = this.lastShift;
+    if (removed > inserted) this.add(offset + inserted, shift + removed - inserted);
+    for (let surplus = removed; surplus < inserted; surplus++) this.add(offset + surplus, --shift);
+  }
+
+  correct(offset: number): number {
+    let low = 0;
+    let high = this.size;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.offsets[middle] <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low === 0 ? offset : offset + this.shifts[low - 1];
+  }
+}

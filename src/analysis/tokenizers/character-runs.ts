@@ -1,0 +1,31 @@
+import { createToken } from "../create-token.js";
+import { widthOf } from "../java/characters.js";
+import type { Options } from "../options.js";
+import type { Token, Tokenizer } from "../token.js";
+
+export const DEFAULT_MAX_TOKEN_LENGTH = 255;
+
+export function readMaxTokenLength(options: Options): number {
+  return options.integer("max_token_length", DEFAULT_MAX_TOKEN_LENGTH, 1, 1024 * 1024);
+}
+
+/** A tokenizer whose tokens are the runs of the characters that `belongs` accepts, cut at `maxLength`. */
+export function characterRuns(belongs: (codePoint: number) => boolean, maxLength: number): Tokenizer {
+  const asciiBelongs = Uint8Array.from({ length: 0x80 }, (_, unit) => Number(belongs(unit)));
+  return (text) => {
+    const tokens: Token[] = [];
+    let start = 0;
+    for (let at = 0; at < text.length; ) {
+      const codePoint = text.codePointAt(at) as number;
+      const next = at + widthOf(codePoint);
+      const inside = codePoint < 0x80 ? asciiBelongs[codePoint] === 1 : belongs(codePoint);
+      if (!inside || next - start >= maxLength || next === text.length) {
+        const end = inside ? next : at;
+        if (end > start) tokens.push(createToken(text.slice(start, end), start, end, tokens.length, "word"));
+        start = next;
+      }
+      at = next;
+    }
+    return { tokens, positions: tokens.length };
+  };
+}

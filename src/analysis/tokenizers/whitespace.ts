@@ -1,0 +1,6 @@
+import type { TokenizerFactory } from "../component.js";
+import { isWhitespace } from "../java/characters.js";
+import { characterRuns, readMaxTokenLength } from "./character-runs.js";
+
+export const whitespace: TokenizerFactory = (options) =>
+  characterRuns((codePoint) => !isWhitespace(codePoint), readMaxTokenLength(options));
