@@ -1,0 +1,76 @@
+import { endOfString } from "./json.js";
+
+/** Where a member's value stands in JSON text. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface MemberSpan extends Span {
+  readonly key: string;
+}
+
+/** Sets one top-level member in the text of a JSON object, and leaves every other character as it is. */
+export function withMember(json: string, key: string, valueJson: string): string {
+  const quotedKey = JSON.stringify(key);
+  // An escape could spell the key in another way.
+  const mayHaveKey = json.includes(quotedKey) || json.includes("\\");
+  const spans = mayHaveKey ? membersOf(json).filter((member) => member.key === key) : [];
+  if (spans.length > 0) return replaceSpans(json, spans, () => valueJson);
+  const close = json.lastIndexOf("}");
+  const comma = json[endBefore(json, close) - 1] === "{" ? "" : ",";
+  return `${json.slice(0, close)}${comma}${quotedKey}:${valueJson}${json.slice(close)}`;
+}
+
+/** `spans` are in order and do not overlap. */
+export function replaceSpans<S extends Span>(
+  json: string,
+  spans: readonly S[],
+  replace: (text: string, span: S) => string,
+): string {
+  let result = "";
+  let copied = 0;
+  for (const span of spans) {
+    result += json.slice(copied, span.start) + replace(json.slice(span.start, span.end), span);
+    copied = span.end;
+  }
+  return result + json.slice(copied);
+}
+
+/** The members of the object that `json` spells, repeated keys included. */
+export function membersOf(json: string): MemberSpan[] {
+  return elementsOf(json).map(({ start, end }) => {
+    const keyEnd = endOfString(json, start);
+    const key: string = JSON.parse(json.slice(start, keyEnd));
+    return { key, start: startAfter(json, json.indexOf(":", keyEnd) + 1), end };
+  });
+}
+
+/** What stands between the commas of the array or object that `json` spells. */
+export function elementsOf(json: string): Span[] {
+  const spans: Span[] = [];
+  let start = startAfter(json, startAfter(json, 0) + 1);
+  for (let at = start, depth = 1; depth > 0 && at < json.length; at++) {
+    const character = json[at];
+    if (character === '"') at = endOfString(json, at) - 1;
+    else if (character === "{" || character === "[") depth++;
+    else if (character === "}" || character === "]") depth--;
+    if (at > start && (depth === 0 || (depth === 1 && character === ","))) {
+      spans.push({ start, end: endBefore(json, at) });
+      start = startAfter(json, at + 1);
+    }
+  }
+  return spans;
+}
+
+function startAfter(json: string, from: number): number {
+  let at = from;
+  while (json.charCodeAt(at) <= 32) at++;
+  return at;
+}
+
+function endBefore(json: string, from: number): number {
+  let at = from;
+  while (json.charCodeAt(at - 1) <= 32) at--;
+  return at;
+}
