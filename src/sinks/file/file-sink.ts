@@ -1,0 +1,73 @@
+import { Writable } from "node:stream";
+import { promisify } from "node:util";
+import { gzip } from "node:zlib";
+import { OnefoldError } from "../../base/errors.js";
+import { writeFailure } from "../../base/file-errors.js";
+import type { OutputRecord } from "../../base/records.js";
+import { type Destination, openDestination } from "./destination.js";
+import type { FileSinkOptions } from "./file-options.js";
+import { arrayLayout, type Layout, ndjsonLayout } from "./json-layouts.js";
+import { liveTableLayout, tableLayout } from "./table-layouts.js";
+
+const compress = promisify(gzip);
+
+/** Takes `OutputRecord[]` and writes a file, or standard output for `-`. The file changes only once the stream ends. */
+export function fileSink(path: string, options: FileSinkOptions = {}): Writable {
+  const compressed = options.gzip ?? /\.gz$/i.test(path);
+  let destination: Destination;
+  let layout: Layout;
+
+  // Gzip members may follow each other, so every piece is readable as soon as it is written.
+  const put = async (text: string): Promise<void> => destination.write(compressed ? await compress(text) : text);
+
+  const start = async (): Promise<void> => {
+    destination = await openDestination(path, options.live ?? false, options.stdout);
+    layout = await chooseLayout(path, options);
+    if (compressed) await put("");
+  };
+  const add = async (records: readonly OutputRecord[]): Promise<void> => {
+    const text = records.length === 0 ? "" : await layout.add(records);
+    if (text !== "") await put(text);
+  };
+  const finish = async (): Promise<void> => {
+    for await (const text of layout.finish()) await put(text);
+    if (!sink.destroyed) await destination.commit();
+  };
+  const release = async (): Promise<void> => {
+    await Promise.all([destination?.release(), layout?.release?.()]);
+  };
+  const settle = (work: Promise<void>, done: (error?: Error | null) => void): void => {
+    work.then(
+      () => done(),
+      (cause: unknown) => done(writeFailure(path, cause)),
+    );
+  };
+
+  const sink: Writable = new Writable({
+    objectMode: true,
+    highWaterMark: 2,
+    signal: options.signal,
+    construct: (done) => settle(start(), done),
+    write: (records: OutputRecord[], _encoding, done) => settle(add(records), done),
+    final: (done) => settle(finish(), done),
+    destroy: (error, done) => settle(release(), (failure) => done(error ?? failure)),
+  });
+  return sink;
+}
+
+async function chooseLayout(path: string, options: FileSinkOptions): Promise<Layout> {
+  const format = options.format ?? /\.(\w+)$/.exec(path.toLowerCase().replace(/\.gz$/, ""))?.[1];
+  if (format === "xlsx" || format === "xls") {
+    throw new OnefoldError("unsupported-format", `cannot write ${path}: workbooks are read, but not written`, {
+      fix: "write a .csv file with `bom: true`, which Excel opens",
+    });
+  }
+  if (format === "json") return arrayLayout();
+  if (format !== "csv" && format !== "tsv") return ndjsonLayout();
+  const style = {
+    delimiter: options.delimiter ?? (format === "tsv" ? "\t" : ","),
+    bom: options.bom ?? false,
+    entityField: options.entityField ?? "entity",
+  };
+  return options.live ? liveTableLayout(style) : tableLayout(style);
+}

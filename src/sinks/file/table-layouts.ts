@@ -1,0 +1,107 @@
+import { randomUUID } from "node:crypto";
+import { open, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { isObject, type Json, parseJson, stringifyJson } from "../../base/json.js";
+import type { OutputRecord } from "../../base/records.js";
+import { csvRow, guardFormula } from "../../base/spreadsheet-text.js";
+import type { Layout } from "./json-layouts.js";
+
+export interface TableStyle {
+  readonly delimiter: string;
+  readonly bom: boolean;
+  readonly entityField: string;
+}
+
+/** A record's text by column. */
+type Cells = Map<string, string>;
+
+const LATE_COLUMNS = "other_fields";
+const CHUNK_LENGTH = 64 * 1024;
+
+/** The header must name the columns of the last record too, so the rows wait on disk until the end. */
+export async function tableLayout(style: TableStyle): Promise<Layout> {
+  const path = join(tmpdir(), `onefold-${randomUUID()}`);
+  const spool = await open(path, "wx+", 0o600);
+  // An open file needs no name, and without one not even a kill can leave it behind.
+  await rm(path);
+  const seen = new Set<string>();
+  return {
+    add: async (records) => {
+      const rows = records.map((record) => cellsOf(record, style));
+      for (const row of rows) for (const column of row.keys()) seen.add(column);
+      await spool.writeFile(rows.map((row) => `${JSON.stringify([...row])}\n`).join(""));
+      return "";
+    },
+    finish: async function* () {
+      const columns = entityLast(seen, style);
+      let text = header(columns, style);
+      for await (const spooled of spool.readLines({ start: 0, autoClose: false })) {
+        text += rowText(new Map(JSON.parse(spooled)), columns, style);
+        if (text.length < CHUNK_LENGTH) continue;
+        yield text;
+        text = "";
+      }
+      yield text;
+    },
+    release: () => spool.close(),
+  };
+}
+
+/** The first records fix the header. Fields that appear later go into a last column, as JSON. */
+export function liveTableLayout(style: TableStyle): Layout {
+  let columns: string[] | undefined;
+  return {
+    add: (records) => {
+      const rows = records.map((record) => cellsOf(record, style));
+      const isFirst = columns === undefined;
+      const seen = [...rows.flatMap((row) => [...row.keys()]), `${style.entityField}.candidates`];
+      columns ??= entityLast(new Set(seen.filter((column) => column !== LATE_COLUMNS)), style);
+      const known = new Set(columns);
+      const all = [...columns, LATE_COLUMNS];
+      const lines = rows.map((row) => rowText(withLateColumns(row, known), all, style));
+      return (isFirst ? header(all, style) : "") + lines.join("");
+    },
+    finish: () => [],
+  };
+}
+
+function withLateColumns(row: Cells, known: ReadonlySet<string>): Cells {
+  const late = [...row].filter(([column]) => !known.has(column));
+  return late.length === 0 ? row : row.set(LATE_COLUMNS, JSON.stringify(Object.fromEntries(late)));
+}
+
+function cellsOf(record: OutputRecord, style: TableStyle): Cells {
+  const cells: Cells = new Map();
+  const add = (column: string, value: Json): void => {
+    if (isObject(value) && Object.keys(value).length > 0) {
+      for (const [key, inner] of Object.entries(value)) add(`${column}.${key}`, inner);
+    } else if (value !== null || column !== style.entityField) {
+      // `{"a.b":1,"a":{"b":2}}` is one field with two values, to Elasticsearch as well.
+      const earlier = cells.get(column);
+      cells.set(column, cellText(earlier ? [earlier, value] : value));
+    }
+  };
+  for (const [key, value] of Object.entries(parseJson(record.json) ?? {})) add(key, value);
+  return cells;
+}
+
+function cellText(value: Json): string {
+  if (value === null) return "";
+  return typeof value === "string" ? value : stringifyJson(value);
+}
+
+function entityLast(seen: ReadonlySet<string>, { entityField }: TableStyle): string[] {
+  const isEntity = (column: string): boolean => column.startsWith(`${entityField}.`);
+  const columns = [...new Set([`${entityField}.id`, `${entityField}.size`, ...seen])];
+  return [...columns.filter((column) => !isEntity(column)), ...columns.filter(isEntity)];
+}
+
+function header(columns: readonly string[], style: TableStyle): string {
+  return `${style.bom ? "\uFEFF" : ""}${csvRow(columns.map(guardFormula), style.delimiter)}\n`;
+}
+
+function rowText(row: Cells, columns: readonly string[], style: TableStyle): string {
+  const cells = columns.map((column) => guardFormula(row.get(column) ?? ""));
+  return `${csvRow(cells, style.delimiter)}\n`;
+}
