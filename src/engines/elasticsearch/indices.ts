@@ -1,0 +1,104 @@
+import { isDeepStrictEqual } from "node:util";
+import { OnefoldError } from "../../base/errors.js";
+import type { IndexDefinition } from "../../base/index-definition.js";
+import { getOwn, isObject, type Json, type JsonObject, setOwn } from "../../base/json.js";
+import { failureOf, refusal } from "./cluster-error.js";
+import { type Connection, pathOf } from "./connection.js";
+
+const MODELS_INDEX = ".zentity-models";
+/** The settings beside `analysis` that bear on tokens and matches. The rest describe one copy of an index. */
+const MATCHING_SETTINGS = ["max_ngram_diff", "max_shingle_diff", "max_regex_length", "mapping", "query"];
+
+/** What the cluster holds on each concrete index behind a name. Undefined if there is none. */
+export async function readIndices(
+  connection: Connection,
+  name: string,
+  part?: "_mapping",
+): Promise<JsonObject | undefined> {
+  const path = part ? pathOf(name, part) : pathOf(name);
+  const { status, body } = await connection.request({ method: "GET", path, accept: [404] });
+  return status === 404 || Object.keys(body).length === 0 ? undefined : body;
+}
+
+/** The definition of an index, or the one that the indices of an alias, a pattern or a data stream have together. */
+export async function readDefinition(connection: Connection, index: string): Promise<IndexDefinition | undefined> {
+  const indices = await readIndices(connection, index);
+  if (!indices) return undefined;
+  const definitions = Object.values(indices).filter(isObject).map(definitionOf);
+  return definitions.reduce((merged, next) => merge(merged, next, index, []));
+}
+
+function definitionOf({ settings, mappings }: JsonObject): JsonObject {
+  const all = isObject(settings) && isObject(settings.index) ? settings.index : {};
+  const kept = Object.entries(all).filter(([key]) => key === "analysis" || MATCHING_SETTINGS.includes(key));
+  const { _meta, _data_stream_timestamp, ...fields } = isObject(mappings) ? mappings : {};
+  return { settings: Object.fromEntries(kept), mappings: fields };
+}
+
+/** One index may have fields and analyzers that another lacks, but those that they share must be the same. */
+function merge(first: JsonObject, second: JsonObject, index: string, path: readonly string[]): JsonObject {
+  const merged = { ...first };
+  for (const [key, value] of Object.entries(second)) {
+    const earlier = getOwn(first, key);
+    if (earlier === undefined) setOwn(merged, key, value);
+    else if (isContainer(earlier) && isContainer(value))
+      setOwn(merged, key, merge(earlier, value, index, [...path, key]));
+    else if (!isDeepStrictEqual(earlier, value)) {
+      const message = `the indices behind "${index}" differ in ${[...path, key].join(".")}`;
+      throw new OnefoldError("definitions-differ", message, { fix: "give the index a definition in the pipeline." });
+    }
+  }
+  return merged;
+}
+
+function isContainer(value: Json): value is JsonObject {
+  return isObject(value) && (typeof value.type !== "string" || isObject(value.properties));
+}
+
+/** Returns whether it created the index. An alias or a data stream of that name counts as the index. */
+export async function createIndexIfMissing(
+  connection: Connection,
+  index: string,
+  definition: IndexDefinition = {},
+): Promise<boolean> {
+  // Asking first spares the user of an existing index the privilege to create one.
+  if (await exists(connection, index)) return false;
+  const request = { method: "PUT", path: pathOf(index), body: { ...definition }, accept: [400] } as const;
+  const { status, body, repeated } = await connection.request(request);
+  if (status !== 400) return true;
+  const { type, reason } = failureOf(status, body.error);
+  if (type === "resource_already_exists_exception") return repeated;
+  if (!reason.includes("create data stream api")) {
+    const fix = "correct the name or the definition of the index.";
+    throw new OnefoldError("index-not-created", `the cluster cannot create index "${index}": ${reason}`, { fix });
+  }
+  // A template claims the name for a data stream, and defines it.
+  await connection.request({ method: "PUT", path: pathOf("_data_stream", index) });
+  return true;
+}
+
+async function exists(connection: Connection, index: string): Promise<boolean> {
+  const { status } = await connection.request({ method: "GET", path: pathOf(index, "_mapping"), accept: [403, 404] });
+  return status === 200;
+}
+
+/** Makes all that was written to the index visible to searches. */
+export async function refresh(connection: Connection, index: string, signal?: AbortSignal): Promise<void> {
+  for (let retries = 0; ; retries++) {
+    const { body } = await connection.request({ method: "POST", path: pathOf(index, "_refresh"), signal });
+    const shards = isObject(body._shards) ? body._shards : {};
+    if (!shards.failed) return;
+    const [first] = Array.isArray(shards.failures) ? shards.failures : [];
+    const failure = failureOf(503, isObject(first) ? first.reason : undefined);
+    // A missing privilege can come as a failure of each shard.
+    const status = failure.type === "security_exception" ? 403 : failure.status;
+    await connection.pauseOrThrow(refusal(`a refresh of "${index}"`, { ...failure, status }), retries, signal);
+  }
+}
+
+/** The entity model that the zentity plugin stored under this type, if there is one. */
+export async function readStoredModel(connection: Connection, entityType: string): Promise<JsonObject | undefined> {
+  const path = pathOf(MODELS_INDEX, "_doc", entityType);
+  const { body } = await connection.request({ method: "GET", path, accept: [404] });
+  return isObject(body._source) ? body._source : undefined;
+}

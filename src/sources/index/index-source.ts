@@ -1,0 +1,86 @@
+import { Readable } from "node:stream";
+import { OnefoldError } from "../../base/errors.js";
+import { type JsonObject, parseJson } from "../../base/json.js";
+import type { SourceRecord } from "../../base/records.js";
+import { ClusterError } from "../../engines/elasticsearch/cluster-error.js";
+import { type Connection, pathOf } from "../../engines/elasticsearch/connection.js";
+import { scanHits } from "../../engines/elasticsearch/scan.js";
+import { type RawHit, requestPage, sourceOf } from "../../engines/elasticsearch/search-page.js";
+
+export interface IndexSourceOptions {
+  /** An index, an alias, a pattern or a data stream. */
+  readonly index: string;
+  readonly query?: JsonObject;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (read: number, total: number) => void;
+}
+
+interface Bucket {
+  readonly key: string;
+  readonly doc_count: number;
+}
+
+const MOST_INDICES = 65_000;
+const LINE_BREAKS = /[\r\n]\s*/g;
+
+/** A stream of `SourceRecord[]`: every document once, concrete index by concrete index in the order of their names. */
+export function indexSource(connection: Connection, options: IndexSourceOptions): Readable {
+  // With room for two pages, the next one is fetched while this one is used.
+  return Readable.from(readRecords(connection, options), { highWaterMark: 2, signal: options.signal });
+}
+
+async function* readRecords(connection: Connection, options: IndexSourceOptions): AsyncGenerator<SourceRecord[]> {
+  const { index, query = { match_all: {} }, signal, onProgress } = options;
+  const indices = await countByIndex(connection, index, query, signal);
+  const total = indices.reduce((sum, { doc_count }) => sum + doc_count, 0);
+  let read = 0;
+  onProgress?.(read, total);
+  for (const { key } of indices) {
+    // Searching the given name, not the concrete index, keeps an alias's filter and the user's grant on it.
+    const own = key === index ? query : { bool: { filter: [query, { term: { _index: key } }] } };
+    for await (const hits of scanHits(connection, { index, body: { query: own, seq_no_primary_term: true }, signal })) {
+      read += hits.length;
+      onProgress?.(read, Math.max(read, total));
+      yield hits.map((hit) => recordOf(hit, index));
+    }
+  }
+}
+
+async function countByIndex(
+  connection: Connection,
+  index: string,
+  query: JsonObject,
+  signal?: AbortSignal,
+): Promise<Bucket[]> {
+  const page = await requestPage(connection, index, {
+    method: "POST",
+    path: pathOf(index, "_search"),
+    query: { allow_partial_search_results: false },
+    body: {
+      size: 0,
+      query,
+      aggs: { indices: { terms: { field: "_index", size: MOST_INDICES, order: { _key: "asc" } } } },
+    },
+    signal,
+  }).catch((error) => {
+    if (!(error instanceof ClusterError) || error.code !== "cluster-refused") throw error;
+    if (error.status === 404) throw missing(index);
+    // The query comes from the pipeline, so the reason quotes no record.
+    const fix = "check the source's index and query.";
+    throw new OnefoldError("index-not-readable", `cannot read "${index}": ${error.reason}`, { fix });
+  });
+  if (page._shards?.total === 0) throw missing(index);
+  return Object(page.aggregations?.indices).buckets ?? [];
+}
+
+function missing(index: string): OnefoldError {
+  const fix = "check the name, and that the user may read the index.";
+  return new OnefoldError("index-not-found", `the cluster has no index "${index}"`, { fix });
+}
+
+function recordOf(hit: RawHit, source: string): SourceRecord {
+  const { _index: index, _id: id, _routing: routing, _seq_no: seqNo, _primary_term: primaryTerm } = hit;
+  const json = sourceOf(hit).replace(LINE_BREAKS, "");
+  const stored = { index, id, routing, seqNo, primaryTerm };
+  return { document: parseJson(json) as JsonObject, json, place: { source, id }, id, stored };
+}
