@@ -45,6 +45,8 @@ export interface DeadLetter {
   readonly code: string;
   readonly reason: string;
   readonly raw: string;
+  /** The header of the table that `raw` is a row of, without which it could not be read again. */
+  readonly header?: string;
 }
 
 /** Throwing from it stops the stream that called it. */

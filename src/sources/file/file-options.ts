@@ -30,6 +30,7 @@ export const fileSourceOptions = {
   delimiter: z.string().min(1).optional().describe("What separates the cells of a table. By default it is detected."),
   header_row: z.int().positive().optional().describe("The line or row, counted from 1, that names a table's columns."),
   columns: z.array(z.string().min(1)).min(1).optional().describe("Names for the columns of a table without a header."),
+  short_rows: z.boolean().optional().describe("Accepts rows that leave out the empty cells at their end."),
   sheet: z
     .union([z.string(), z.int().positive()])
     .optional()

@@ -1,0 +1,34 @@
+import { pipeline, Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { type Peeked, peek } from "./peek.js";
+import { fileError } from "./reading.js";
+
+export const CHUNK_BYTES = 256 * 1024;
+
+const UNSUPPORTED: readonly (readonly [start: RegExp, what: string, fix: string])[] = [
+  [/^d0cf11e0/, "an old or password-protected Excel workbook", "save it as .xlsx without a password, or as CSV"],
+  [/^5041523115/, "a Parquet file", "convert it to NDJSON or CSV"],
+  [/^(?:28b52ffd|fd377a58|425a683.3141|377abcaf)/, "compressed, but not by gzip", "unpack it, or pipe it in"],
+];
+
+/** The bytes of a file, unpacked if they are gzip. The head is long enough to show a signature. */
+export async function unpack(bytes: AsyncIterable<Buffer>, file: string): Promise<Peeked<Buffer>> {
+  let peeked = await peekSignature(bytes);
+  if (peeked.head[0] === 0x1f && peeked.head[1] === 0x8b) {
+    // The pipeline hands its failure to whoever reads the last stream.
+    const gunzip = pipeline(Readable.from(peeked.all), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+    peeked = await peekSignature(gunzip);
+  }
+  const signature = peeked.head.toString("hex", 0, 8);
+  const [, what, fix] = UNSUPPORTED.find(([start]) => start.test(signature)) ?? [];
+  if (what !== undefined) throw fileError(file, "unsupported-format", `is ${what}`, fix);
+  return peeked;
+}
+
+export function isZip(head: Buffer): boolean {
+  return head.toString("hex", 0, 4) === "504b0304";
+}
+
+function peekSignature(bytes: AsyncIterable<Buffer>): Promise<Peeked<Buffer>> {
+  return peek<Buffer>(bytes, Buffer.concat, (head) => head.length >= 64 || (head.length >= 8 && head.includes("\n")));
+}

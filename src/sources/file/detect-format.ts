@@ -1,0 +1,85 @@
+import { isObject, type JsonObject } from "../../base/json.js";
+import { findRecordsKey, surveyJson } from "./json/survey.js";
+import { fileError, type Reading } from "./reading.js";
+import { isDeadLetter } from "./replay.js";
+import { showsTable } from "./table/dialect.js";
+import { linesOf } from "./text/lines.js";
+
+export type Format = { name: "ndjson" | "dead-letters" | "table" } | { name: "json"; recordsKey: string };
+
+/** The most text that detection looks at. */
+const HEAD_LENGTH = 1024 * 1024;
+const SAMPLE_LINES = 50;
+const OBJECT_START = /^\{\s*(?:["}/]|$)/;
+const ARRAY_START = /^\[\s*(?:[{[\]"/]|(?:null|-?[\d.]+)\s*[,\]]|$)/;
+
+/** Whether more text could no longer change the format. */
+export async function showsFormat(head: string, reading: Reading): Promise<boolean> {
+  if (head.length >= HEAD_LENGTH) return true;
+  const text = head.trimStart();
+  const lines = linesOf(text).slice(0, -1);
+  if (isTable(text, lines, reading)) return showsTable(lines, reading);
+  if (text.startsWith("[")) return /^\[\s*\S/.test(text);
+  const first = objectIn(lines[0] ?? "");
+  if (first && (!holdsObjects(first) || reading.options.fields?.length)) return true;
+  const { state } = await surveyJson(text);
+  return state === "followed" || (state === "broken" && lines.some(objectIn));
+}
+
+export async function detectFormat(head: string, reading: Reading): Promise<Format> {
+  const { format, records_key } = reading.options;
+  const text = head.slice(0, HEAD_LENGTH).trimStart();
+  const lines = linesOf(text).slice(0, SAMPLE_LINES);
+  const first = objectIn(lines[0]);
+  if (first && isDeadLetter(first)) return { name: "dead-letters" };
+  if (isTable(text, lines, reading)) return tableFormat(lines[0], reading);
+  if (records_key) return { name: "json", recordsKey: records_key };
+  if (format === "ndjson" || text === "" || (first && !holdsObjects(first))) return { name: "ndjson" };
+  const survey = await surveyJson(text);
+  const hasObjectLines = lines.some(objectIn);
+  if (text.startsWith("[")) {
+    const isStrayLine =
+      survey.state !== "alone" && objectIn(lines[1] ?? "") && objectIn(lines[2] ?? "{}") && lines[0] !== "[";
+    return isStrayLine ? { name: "ndjson" } : { name: "json", recordsKey: "" };
+  }
+  if (survey.state === "broken" && (hasObjectLines || isNamed(reading, "ndjson|jsonl"))) return { name: "ndjson" };
+  const recordsKey = records_key ?? findRecordsKey(survey, reading);
+  const isOneLine = first !== undefined || (survey.state === "open" && (lines.length === 1 || hasObjectLines));
+  const isStrayLine = !/^[{/]/.test(text) && hasObjectLines;
+  return recordsKey === "" && (isOneLine || isStrayLine) ? { name: "ndjson" } : { name: "json", recordsKey };
+}
+
+/** Content counts before the name, since files are often misnamed. */
+function isTable(text: string, lines: readonly string[], reading: Reading): boolean {
+  const { format, delimiter, columns } = reading.options;
+  if (format !== undefined) return format === "csv" || format === "tsv";
+  if (OBJECT_START.test(text) || ARRAY_START.test(text)) return false;
+  if (delimiter !== undefined || columns !== undefined || isNamed(reading, "csv|tsv")) return true;
+  return (
+    !isNamed(reading, "json|ndjson|jsonl") && !lines.slice(0, SAMPLE_LINES).some(objectIn) && !/^\{[^}]*:/.test(text)
+  );
+}
+
+function tableFormat(firstLine: string | undefined, { source }: Reading): Format {
+  if (!firstLine?.includes("\0") && !/^<(?:\?xml|!doctype|html)/i.test(firstLine ?? "")) return { name: "table" };
+  const fix = "give NDJSON, JSON, CSV or an .xlsx workbook, or set `encoding`";
+  throw fileError(source, "unsupported-format", "is neither JSON nor a table", fix);
+}
+
+function isNamed({ source }: Reading, extensions: string): boolean {
+  return new RegExp(`\\.(?:${extensions})(?:\\.gz)?$`, "i").test(source);
+}
+
+function objectIn(line: string): JsonObject | undefined {
+  if (!line.startsWith("{")) return undefined;
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether the object might be a wrapper around records. Most are not, and need no closer look. */
+function holdsObjects(object: JsonObject): boolean {
+  return Object.values(object).some((value) => isObject(value) || (Array.isArray(value) && value.some(isObject)));
+}

@@ -1,0 +1,70 @@
+import { fieldCounter } from "../field-names.js";
+import { fileError, type Reading } from "../reading.js";
+import { KeyPath } from "./key-path.js";
+import { loadTokenizer } from "./tokenizer.js";
+
+/** What the start of a text shows about its first JSON value. */
+export interface Survey {
+  readonly state: "open" | "broken" | "alone" | "followed";
+  readonly keys: ReadonlySet<string>;
+  /** By their path, the arrays that may hold records, with the keys of their objects. */
+  readonly arrays: ReadonlyMap<string, ReadonlySet<string>>;
+}
+
+const SEARCH_HITS = "hits.hits";
+const PIECE_LENGTH = 64;
+const DEEPEST_ARRAY = 8;
+
+export async function surveyJson(head: string): Promise<Survey> {
+  const tokenize = (await loadTokenizer())();
+  const path = new KeyPath();
+  const found = { keys: new Set<string>(), arrays: new Map<string, Set<string>>() };
+  let closed = false;
+  try {
+    for (let at = 0; at < head.length; at += PIECE_LENGTH) {
+      for (const token of tokenize(head.slice(at, at + PIECE_LENGTH))) {
+        if (closed) return { state: "followed", ...found };
+        path.follow(token);
+        if (path.depth <= DEEPEST_ARRAY) note(token.name, path.steps, found);
+        closed = path.depth === 0;
+      }
+    }
+  } catch {
+    return { state: closed ? "followed" : "broken", ...found };
+  }
+  return { state: closed ? "alone" : "open", ...found };
+}
+
+function note(
+  name: string,
+  steps: readonly (string | null)[],
+  { keys, arrays }: { keys: Set<string>; arrays: Map<string, Set<string>> },
+): void {
+  if (name !== "endKey" && name !== "startArray") return;
+  const arrayAt = steps.indexOf(null);
+  const key = steps.at(-1);
+  if (typeof key === "string" && steps.length === 1) keys.add(key);
+  if (arrayAt < 1) return;
+  const array = steps.slice(0, arrayAt).join(".");
+  if (!arrays.has(array)) arrays.set(array, new Set());
+  if (typeof key === "string" && steps.length === arrayAt + 2) arrays.get(array)?.add(key);
+}
+
+/**
+ * The key of the array of records, or `""` if the first value is no wrapper. A record may hold an array of objects
+ * too, so the model's fields decide. Without them, only a value that nothing follows counts as a wrapper.
+ */
+export function findRecordsKey({ state, keys, arrays }: Survey, { options, source }: Reading): string {
+  if (arrays.has(SEARCH_HITS)) return SEARCH_HITS;
+  const countFields = fieldCounter(options.fields);
+  const filled = [...arrays].filter(([, inner]) => inner.size > 0);
+  const scored = filled.map(([key, inner]) => ({ key, score: inner.has("_source") ? Infinity : countFields(inner) }));
+  const best = scored.reduce((most, { score }) => Math.max(most, score), 0);
+  const own = keys.has("_source") ? Infinity : countFields(keys);
+  const isWrapper = best > own || (own === 0 && state !== "followed");
+  if (!isWrapper || filled.length === 0) return "";
+  const candidates = scored.filter(({ score }) => score === best).map(({ key }) => key);
+  if (candidates.length === 1) return candidates[0];
+  const fix = `set \`records_key\` to one of: ${candidates.slice(0, 10).join(", ")}`;
+  throw fileError(source, "ambiguous-records", "has several arrays that may hold the records", fix);
+}

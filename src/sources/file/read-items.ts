@@ -1,0 +1,31 @@
+import { unpack } from "./bytes.js";
+import { detectFormat, showsFormat } from "./detect-format.js";
+import { openEnvelopes } from "./json/envelopes.js";
+import { readJson } from "./json/read-json.js";
+import { readNdjson } from "./json/read-ndjson.js";
+import { peek } from "./peek.js";
+import type { Item, Reading } from "./reading.js";
+import { replay } from "./replay.js";
+import { readCsv } from "./table/read-csv.js";
+import { decode } from "./text/decode.js";
+
+/** The records and dead letters in the bytes of one file, whatever its format. */
+export async function* readItems(bytes: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<Item[]> {
+  const { source, options, limits, warn } = reading;
+  const unpacked = await unpack(bytes, source);
+  const text = decode(unpacked, { file: source, encoding: options.encoding, warn });
+  const { head, all } = await peek(
+    text,
+    (pieces) => pieces.join(""),
+    (head) => showsFormat(head, reading),
+  );
+  const format = await detectFormat(head, reading);
+  if (format.name === "json") yield* openEnvelopes(readJson(all, format.recordsKey, reading));
+  else if (format.name === "ndjson") yield* openEnvelopes(readNdjson(all, reading));
+  else if (format.name === "table") yield* readCsv(all, reading);
+  else {
+    // Escaping the raw input makes a letter longer than its record.
+    const roomy = { ...reading, limits: { ...limits, max_record_size: 2 * limits.max_record_size + 4096 } };
+    yield* replay(readNdjson(all, roomy), reading);
+  }
+}

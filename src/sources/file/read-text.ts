@@ -1,0 +1,21 @@
+import { createReadStream } from "node:fs";
+import { readFailure } from "../../base/file-errors.js";
+import { unpack } from "./bytes.js";
+import { DAMAGE, fileError } from "./reading.js";
+import { decode } from "./text/decode.js";
+import { linesOf } from "./text/lines.js";
+
+/** A whole small file, such as a pipeline or a model, decoded as data files are and with line feeds as line endings. */
+export async function readTextFile(path: string, onWarning?: (message: string) => void): Promise<string> {
+  let text = "";
+  try {
+    const warn = (message: string): void => onWarning?.(`${path} ${message}`);
+    for await (const piece of decode(await unpack(createReadStream(path), path), { file: path, warn })) text += piece;
+  } catch (cause) {
+    throw readFailure(path, cause);
+  }
+  const lines = linesOf(text);
+  const damaged = lines.findIndex((line) => line.includes(DAMAGE));
+  if (damaged < 0) return lines.join("\n");
+  throw fileError(path, "invalid-encoding", "has bytes that are not UTF-8", "save it as UTF-8", damaged + 1);
+}

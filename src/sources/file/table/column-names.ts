@@ -1,0 +1,46 @@
+import { unguardFormula } from "../../../base/spreadsheet-text.js";
+import { fieldPaths, looseName } from "../field-names.js";
+import { fileError, type Reading } from "../reading.js";
+
+/** The key for each column: spelled as the model spells it, and unique. It is `""` where the header is blank. */
+export function columnNames(header: readonly string[], reading: Reading): string[] {
+  const names = header.map((cell) => unguardFormula(cell).normalize("NFC"));
+  const fields = fieldPaths(reading.options.fields);
+  for (const field of fields) {
+    // `entity.id` or `address.city` already fill the object that a shorter path names.
+    if (names.some((name) => name === field || name.startsWith(`${field}.`))) continue;
+    const alike = names.filter((name) => !fields.has(name) && looseName(name) === looseName(field));
+    if (alike.length > 1) refuseRepeated(field, reading);
+    if (alike.length === 1) names[names.indexOf(alike[0])] = field;
+  }
+  if (fields.size > 0 && !names.some((name) => fields.has(name))) {
+    reading.warn("has none of the model's fields in its header; see `header_row`, `delimiter` and `columns`");
+  }
+  return numberRepeats(names, fields, reading);
+}
+
+function numberRepeats(names: readonly string[], fields: ReadonlySet<string>, reading: Reading): string[] {
+  const taken = new Set(names);
+  const lastNumber = new Map<string, number>();
+  return names.map((name, at) => {
+    let number = lastNumber.get(name);
+    lastNumber.set(name, 1);
+    if (name === "" || number === undefined) return name;
+    if (fields.has(name)) refuseRepeated(name, reading);
+    while (taken.has(`${name}_${++number}`));
+    lastNumber.set(name, number);
+    taken.add(`${name}_${number}`);
+    reading.warn(`repeats an earlier name in column ${at + 1}, which is read with the suffix _${number}`);
+    return `${name}_${number}`;
+  });
+}
+
+function refuseRepeated(field: string, { source }: Reading): never {
+  const message = `has several columns for the field ${JSON.stringify(field)}`;
+  throw fileError(
+    source,
+    "repeated-column",
+    message,
+    "rename all but one, or name the columns with `columns` and `header_row`",
+  );
+}

@@ -1,0 +1,28 @@
+import { fieldCounter } from "../field-names.js";
+import type { Reading } from "../reading.js";
+import { filledCells, type Row } from "./row.js";
+
+export const HEADER_SAMPLE_ROWS = 50;
+
+/** Which of the first rows that are not blank names the columns. Those above it are a title. */
+export function findHeader(rows: readonly Row[], { options }: Reading): number {
+  const sample = rows.slice(0, HEADER_SAMPLE_ROWS);
+  const byShape = firstFullRow(sample);
+  const countFields = fieldCounter(options.fields);
+  const scores = sample.map(({ cells }) => countFields(cells));
+  const byFields = scores.indexOf(Math.max(...scores));
+  if (scores[byFields] === 0) return byShape;
+  if (scores[byFields] > 1) return byFields;
+  // One match may be chance: a title, or a value that reads like a field's name.
+  return scores[byShape] === 0 && byFields < byShape ? byFields : byShape;
+}
+
+/** A title has a cell or two; a header spans the table. */
+function firstFullRow(rows: readonly Row[]): number {
+  const extents = rows.map(({ cells }) => cells.findLastIndex((cell) => cell !== "") + 1);
+  const width = extents.toSorted((a, b) => a - b)[extents.length >> 1];
+  const margin = Math.min(...rows.map(({ cells }) => Math.max(cells.findIndex(Boolean), 0)));
+  const isFull = (row: Row, at: number): boolean =>
+    filledCells(row) * 2 > width - margin && (extents[at] >= width || filledCells(row) > 2);
+  return Math.max(rows.findIndex(isFull), 0);
+}

@@ -1,0 +1,26 @@
+// Two carriage returns before a line feed are what Windows makes of a CRLF that is written in text mode.
+const LINE_BREAK = /\r{0,2}\n|\r/;
+
+export function linesOf(text: string): string[] {
+  return text.split(text.includes("\r") ? LINE_BREAK : "\n");
+}
+
+/**
+ * Splits text at any line ending, and gives each line as soon as it is whole.
+ * A line longer than `maxLength` comes out too long still, but cut short, so that memory stays bounded.
+ */
+export async function* splitLines(text: AsyncIterable<string>, maxLength: number): AsyncGenerator<string[]> {
+  let open = "";
+  // Carriage returns at the end of a piece have ended their line, but a line feed may yet belong to them.
+  let returns = "";
+  for await (const piece of text) {
+    const joined = returns + piece;
+    const lines = linesOf(joined).slice(returns === "" ? 0 : 1);
+    returns = /\r{0,2}$/.exec(joined.slice(-2))?.[0] ?? "";
+    if (returns.length === 2) lines.pop();
+    lines[0] = open.length > maxLength ? open : open + lines[0];
+    open = lines.pop() ?? "";
+    if (lines.length > 0) yield lines;
+  }
+  if (open !== "") yield [open];
+}
