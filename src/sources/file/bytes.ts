@@ -20,8 +20,9 @@ export async function unpack(bytes: AsyncIterable<Buffer>, file: string): Promis
     peeked = await peekSignature(gunzip);
   }
   const signature = peeked.head.toString("hex", 0, 8);
-  const [, what, fix] = UNSUPPORTED.find(([start]) => start.test(signature)) ?? [];
-  if (what !== undefined) throw fileError(file, "unsupported-format", `is ${what}`, fix);
+  for (const [start, what, fix] of UNSUPPORTED) {
+    if (start.test(signature)) throw fileError(file, "unsupported-format", `is ${what}`, fix);
+  }
   return peeked;
 }
 

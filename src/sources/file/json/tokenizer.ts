@@ -1,6 +1,6 @@
-import type { Token } from "stream-json/core/jsonc/parser.js";
+import type { JsoncToken } from "stream-json/core/jsonc/parser.js";
 
-export type { Token };
+export type Token = JsoncToken;
 
 /** Gives the tokens that the next piece of text completes, or the last ones for `undefined`. Throws on bad syntax. */
 export type Tokenize = (piece: string | undefined) => readonly Token[];
