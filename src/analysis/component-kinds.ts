@@ -1,6 +1,7 @@
 import type { Section } from "./analysis-settings.js";
 import { analyzers } from "./analyzers/registry.js";
 import { charFilters } from "./char-filters/registry.js";
+import { wordsOf } from "./code-point-table.js";
 import type { CharFilter, ComponentContext, Factory, Filter, FilterContext, Recipe, Registry } from "./component.js";
 import { filters } from "./filters/registry.js";
 import { languageAnalyzers } from "./languages/registry.js";
@@ -15,22 +16,18 @@ export interface ComponentKind<Component, Context = ComponentContext> {
   readonly onClusters: readonly string[];
 }
 
-function names(list: string): string[] {
-  return list.trim().split(/\s+/);
-}
-
 export const CHAR_FILTER: ComponentKind<CharFilter> = {
   section: "char_filter",
   label: "character filter",
   registry: charFilters,
-  onClusters: names("icu_normalizer kuromoji_iteration_mark"),
+  onClusters: wordsOf("icu_normalizer kuromoji_iteration_mark"),
 };
 
 export const TOKENIZER: ComponentKind<Tokenizer> = {
   section: "tokenizer",
   label: "tokenizer",
   registry: tokenizers,
-  onClusters: names(`
+  onClusters: wordsOf(`
     icu_tokenizer kuromoji_tokenizer nori_tokenizer simple_pattern simple_pattern_split smartcn_tokenizer thai`),
 };
 
@@ -38,7 +35,7 @@ export const FILTER: ComponentKind<Filter, FilterContext> = {
   section: "filter",
   label: "token filter",
   registry: filters,
-  onClusters: names(`
+  onClusters: wordsOf(`
     apostrophe arabic_normalization arabic_stem asciifolding bengali_normalization brazilian_stem cjk_bigram cjk_width
     classic common_grams concatenate_graph condition czech_stem decimal_digit delimited_payload delimited_term_freq
     dictionary_decompounder dutch_stem edge_ngram elision fingerprint flatten_graph french_stem german_normalization
@@ -57,7 +54,7 @@ export const ANALYZER: ComponentKind<Recipe> = {
   section: "analyzer",
   label: "analyzer",
   registry: { ...analyzers, ...languageAnalyzers },
-  onClusters: names(`
+  onClusters: wordsOf(`
     arabic armenian basque bengali brazilian bulgarian catalan chinese cjk classic czech danish dutch english estonian
     finnish french galician german greek hindi hungarian icu_analyzer indonesian irish italian kuromoji
     kuromoji_completion latvian lithuanian nori norwegian persian phone phone-search polish portuguese romanian russian

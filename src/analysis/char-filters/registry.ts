@@ -1,5 +1,7 @@
 import type { CharFilterFactory, Registry } from "../component.js";
 
 export const charFilters: Registry<CharFilterFactory> = {
+  html_strip: async () => (await import("./html-strip.js")).htmlStrip,
+  mapping: async () => (await import("./mapping.js")).mapping,
   pattern_replace: async () => (await import("./pattern-replace.js")).patternReplace,
 };

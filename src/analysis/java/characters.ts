@@ -1,11 +1,20 @@
 /** Character functions as Java has them, where JavaScript's own give other results. */
+import { CodePointTable } from "../code-point-table.js";
+import { LOWER_CASE_SHIFTS } from "../tables/lower-case-shifts.js";
+import { UPPER_CASE_SHIFTS } from "../tables/upper-case-shifts.js";
+import { among, type CharacterSet, inCategories } from "./character-sets.js";
 
-const NON_ASCII = /[^\0-\x7f]/;
-const SPACE_SEPARATOR = /[\p{Zs}\p{Zl}\p{Zp}]/u;
-const NO_BREAK_SPACES = [0xa0, 0x2007, 0x202f];
+const lowerCaseShifts = new CodePointTable(LOWER_CASE_SHIFTS);
+const upperCaseShifts = new CodePointTable(UPPER_CASE_SHIFTS);
+const isSeparator = inCategories("Z");
+const isNoBreakSpace = among("\u00a0\u2007\u202f");
+
+export const isLetter: CharacterSet = inCategories("L");
+export const isDigit: CharacterSet = inCategories("Nd");
 
 export function isAscii(text: string): boolean {
-  return !NON_ASCII.test(text);
+  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) >= 0x80) return false;
+  return true;
 }
 
 /** UTF-16 units that the code point takes. */
@@ -15,16 +24,15 @@ export function widthOf(codePoint: number): number {
 
 export function isWhitespace(codePoint: number): boolean {
   if (codePoint < 0x80) return (codePoint >= 0x1c && codePoint <= 0x20) || (codePoint >= 0x09 && codePoint <= 0x0d);
-  return SPACE_SEPARATOR.test(String.fromCodePoint(codePoint)) && !NO_BREAK_SPACES.includes(codePoint);
+  return isSeparator(codePoint) && !isNoBreakSpace(codePoint);
 }
 
 export function lowerCaseCodePoint(codePoint: number): number {
-  return String.fromCodePoint(codePoint).toLowerCase().codePointAt(0) ?? codePoint;
+  return codePoint + lowerCaseShifts.get(codePoint);
 }
 
 export function upperCaseCodePoint(codePoint: number): number {
-  const [upper, ...more] = String.fromCodePoint(codePoint).toUpperCase();
-  return more.length > 0 ? codePoint : (upper.codePointAt(0) ?? codePoint);
+  return codePoint + upperCaseShifts.get(codePoint);
 }
 
 /** Maps one code point to one, without regard to its neighbours. */
@@ -49,4 +57,9 @@ export function trimControls(text: string): string {
   while (start < end && text.charCodeAt(start) <= 0x20) start++;
   while (start < end && text.charCodeAt(end - 1) <= 0x20) end--;
   return text.slice(start, end);
+}
+
+export function codePointBefore(text: string, at: number): number {
+  const pair = at > 1 ? (text.codePointAt(at - 2) as number) : 0;
+  return pair > 0xffff ? pair : text.charCodeAt(at - 1);
 }

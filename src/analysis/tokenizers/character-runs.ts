@@ -1,4 +1,5 @@
 import { createToken } from "../create-token.js";
+import { asciiMembers, type CharacterSet } from "../java/character-sets.js";
 import { widthOf } from "../java/characters.js";
 import type { Options } from "../options.js";
 import type { Token, Tokenizer } from "../token.js";
@@ -10,8 +11,8 @@ export function readMaxTokenLength(options: Options): number {
 }
 
 /** A tokenizer whose tokens are the runs of the characters that `belongs` accepts, cut at `maxLength`. */
-export function characterRuns(belongs: (codePoint: number) => boolean, maxLength: number): Tokenizer {
-  const asciiBelongs = Uint8Array.from({ length: 0x80 }, (_, unit) => Number(belongs(unit)));
+export function characterRuns(belongs: CharacterSet, maxLength: number): Tokenizer {
+  const asciiBelongs = asciiMembers(belongs);
   return (text) => {
     const tokens: Token[] = [];
     let start = 0;

@@ -1,15 +1,14 @@
 import type { TokenizerFactory } from "../component.js";
-import { createToken } from "../create-token.js";
+import { Scanner } from "../scanner/scanner.js";
 import { readMaxTokenLength } from "./character-runs.js";
+import { type TokenFinder, windowedTokenizer } from "./windowed-tokenizer.js";
+import { WORD_BREAK_RULES } from "./word-break-rules.js";
 
-const WORD = /_*[\p{L}\d](?:[\p{L}\p{M}\d_]|(?<=\p{L})[:.'’](?=\p{L})|(?<=\d)[,;.'’](?=\d))*/gu;
+const scanner = new Scanner(WORD_BREAK_RULES.map(({ grammar }) => grammar));
 
-export const standard: TokenizerFactory = (options) => {
-  readMaxTokenLength(options);
-  return (text) => {
-    const tokens = [...text.matchAll(WORD)].map(({ 0: word, index }, position) =>
-      createToken(word, index, index + word.length, position, /\p{L}/u.test(word) ? "<ALPHANUM>" : "<NUM>"),
-    );
-    return { tokens, positions: tokens.length };
-  };
+const words: TokenFinder = {
+  find: (text, start, limit) => scanner.match(text, start, limit),
+  type: () => WORD_BREAK_RULES[scanner.rule].type,
 };
+
+export const standard: TokenizerFactory = (options) => windowedTokenizer(words, readMaxTokenLength(options));
