@@ -4,7 +4,6 @@ import { type AnalysisSettings, type Definition, readAnalysisSettings } from "./
 import { ChainAnalyzer, DEFAULT_POSITION_GAP } from "./chain-analyzer.js";
 import { ChainBuilder } from "./chain-builder.js";
 import { Options } from "./options.js";
-import type { Analyzer } from "./token.js";
 
 const ALWAYS_PREPARED = ["standard", "keyword"];
 const GAP = "position_increment_gap";
@@ -39,7 +38,7 @@ export class Analysis {
   }
 
   /** Throws a `ConfigError` with the code `unknown-analyzer` or `unsupported`. */
-  analyzer(name: string): Analyzer {
+  analyzer(name: string): ChainAnalyzer {
     const analyzer = this.analyzers.get(name);
     if (analyzer === undefined) throw new OnefoldError("unprepared-analyzer", `analyzer "${name}" was not prepared`);
     if (analyzer instanceof ConfigError) throw analyzer;
@@ -47,7 +46,7 @@ export class Analysis {
   }
 
   /** Throws a `ConfigError` with the code `unknown-normalizer`. */
-  normalizer(name: string): Analyzer {
+  normalizer(name: string): ChainAnalyzer {
     const normalizer = this.normalizers.get(name);
     if (normalizer) return normalizer;
     throw new ConfigError([
@@ -70,11 +69,12 @@ export class Analysis {
   private async buildDefined(): Promise<void> {
     const builder = new ChainBuilder(this.settings);
     builder.note(this.settings.problems);
-    const lowercase: Definition = { values: { filter: ["lowercase"] }, path: [] };
+    const lowercase = await builder.normalizer({ charFilters: [], filters: [{ type: "lowercase" }] }, "lowercase", []);
+    this.normalizers.set("lowercase", new ChainAnalyzer({ ...lowercase, isBuiltIn: true }, 0));
     for (const [name, definition] of this.settings.definitions.analyzer) {
       this.analyzers.set(name, await buildAnalyzer(builder, name, definition));
     }
-    for (const [name, definition] of new Map([["lowercase", lowercase], ...this.settings.definitions.normalizer])) {
+    for (const [name, definition] of this.settings.definitions.normalizer) {
       this.normalizers.set(name, await buildNormalizer(builder, name, definition));
     }
     await builder.checkUnused();
@@ -96,9 +96,10 @@ async function buildAnalyzer(
     filters: options.list("filter") ?? [],
   };
   const gap = options.integer(GAP, DEFAULT_POSITION_GAP);
+  const offsetGap = options.integer("offset_gap", -1);
   options.refuseUnread();
   builder.note(options.problems);
-  return new ChainAnalyzer(await builder.custom(parts, path), gap);
+  return new ChainAnalyzer(await builder.custom(parts, path), gap, offsetGap < 0 ? 1 : offsetGap);
 }
 
 async function buildNormalizer(

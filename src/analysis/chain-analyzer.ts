@@ -13,6 +13,7 @@ export class ChainAnalyzer implements Analyzer {
   constructor(
     readonly chain: Chain,
     readonly positionGap: number = DEFAULT_POSITION_GAP,
+    readonly offsetGap: number = 1,
   ) {
     this.corrections = chain.charFilters.map(() => new OffsetCorrections());
     this.filters = chain.filters.map(({ component }) => component.apply);

@@ -1,5 +1,6 @@
 import { ConfigError, type KeyPath, type Problem } from "../base/errors.js";
 import { getOwn, type JsonObject } from "../base/json.js";
+import { nearestName } from "../base/nearest-name.js";
 import type { AnalysisSettings, Definition } from "./analysis-settings.js";
 import type { Chain, CharFilter, ComponentContext, ComponentReference, Filter, Recipe, Stage } from "./component.js";
 import { ANALYZER, CHAR_FILTER, type ComponentKind, FILTER, TOKENIZER } from "./component-kinds.js";
@@ -21,13 +22,18 @@ interface Resolved extends Definition {
   readonly bare: boolean;
 }
 
-const WHOLE_TEXT: Stage<Tokenizer> = { name: "keyword", component: keywordTokenizer };
+const WHOLE_TEXT: Stage<Tokenizer> = { name: "keyword", type: "keyword", component: keywordTokenizer };
 
 /** Turns names and definitions into components. It notes each problem and goes on, so that one pass finds them all. */
 export class ChainBuilder {
   private readonly found = new Map<string, Problem>();
+  private readonly used = new Set<Definition>();
 
-  constructor(private readonly settings: AnalysisSettings) {}
+  /** `readyMade` says whether a bare name means the instance that a cluster keeps ready under it. */
+  constructor(
+    private readonly settings: AnalysisSettings,
+    private readonly names = { readyMade: true },
+  ) {}
 
   note(problems: readonly Problem[]): void {
     for (const problem of problems) this.found.set(JSON.stringify([problem.path, problem.message]), problem);
@@ -87,21 +93,19 @@ export class ChainBuilder {
       await this.custom({ charFilters: [], tokenizer: "whitespace", filters: [name] }, []);
   }
 
-  private readonly used = new Set<Definition>();
-
   private async cook(recipe: Recipe, { subject, path }: Resolved): Promise<Chain> {
     const part = (reference: ComponentReference): Resolved => ({ ...builtInOrInline(reference, "", path), subject });
     const tokenizer =
       typeof recipe.tokenizer === "function"
-        ? { name: "tokenizer", component: recipe.tokenizer }
+        ? { name: "tokenizer", type: "tokenizer", component: recipe.tokenizer }
         : await this.build(TOKENIZER, part(recipe.tokenizer));
     let chain: Chain = { charFilters: [], tokenizer: tokenizer ?? WHOLE_TEXT, filters: [] };
     for (const filter of recipe.filters) {
       chain = isFilter(filter)
-        ? { ...chain, filters: [...chain.filters, { name: "filter", component: filter }] }
+        ? { ...chain, filters: [...chain.filters, { name: "filter", type: "filter", component: filter }] }
         : await this.append(chain, part(filter));
     }
-    return chain;
+    return { ...chain, isBuiltIn: true };
   }
 
   private async append(before: Chain, resolved: Resolved): Promise<Chain> {
@@ -126,10 +130,10 @@ export class ChainBuilder {
       const type = options.requiredString("type");
       const load = getOwn(kind.registry, type);
       if (!load) throw new ConfigError([this.unknownType(kind, type, resolved)]);
-      const context = { ...this.settings.limits, bare: resolved.bare, ...(extra as Extra) };
+      const context = { ...this.settings.limits, bare: resolved.bare && this.names.readyMade, ...(extra as Extra) };
       const component = await (await load())(options, context);
       options.refuseUnread();
-      return { name: resolved.name, component };
+      return { name: resolved.name, type, component };
     } catch (error) {
       if (!(error instanceof ConfigError)) throw error;
       options.problems.push(...error.problems);
@@ -143,7 +147,10 @@ export class ChainBuilder {
     const at = bare ? path : [...path, "type"];
     if (kind.onClusters.includes(type)) return unsupported(`the ${kind.label} "${type}"`, at);
     const message = `there is no ${kind.label} ${bare ? "named" : "of type"} "${type}"`;
-    return { code: `unknown-${kind.section.replace("_", "-")}`, message, path: at };
+    const known = [...(bare ? this.settings.definitions[kind.section].keys() : []), ...Object.keys(kind.registry)];
+    const nearest = nearestName(type, known);
+    const fix = `${nearest === undefined ? "check the name." : `did you mean "${nearest}"?`} If a plugin supplies it, only the cluster engine can run it.`;
+    return { code: `unknown-${kind.section.replace("_", "-")}`, message, path: at, fix };
   }
 }
 

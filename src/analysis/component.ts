@@ -24,6 +24,7 @@ export interface Filter {
 /** A component under the name that `explain` shows for it. */
 export interface Stage<Component> {
   readonly name: string;
+  readonly type: string;
   readonly component: Component;
 }
 
@@ -31,6 +32,8 @@ export interface Chain {
   readonly charFilters: readonly Stage<CharFilter>[];
   readonly tokenizer: Stage<Tokenizer>;
   readonly filters: readonly Stage<Filter>[];
+  /** `explain` does not show the stages of a built-in analyzer. */
+  readonly isBuiltIn?: boolean;
 }
 
 export interface IndexLimits {

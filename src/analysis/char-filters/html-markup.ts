@@ -27,7 +27,8 @@ const CONTENT_EVENTS: ReadonlyMap<string, RegExp> = new Map(
 const space: CharacterSet = (codePoint) => /\p{White_Space}/u.test(String.fromCodePoint(codePoint));
 
 function startTagTail(): Grammar {
-  const quotedBy = (quote: string): Grammar => sequence(quote, many(either(`\\${quote}`, complement(among(quote)))), quote);
+  const quotedBy = (quote: string): Grammar =>
+    sequence(quote, many(either(`\\${quote}`, complement(among(quote)))), quote);
   const quoted = either(quotedBy("'"), quotedBy('"'));
   const handler = sequence("on", either(...EVENTS), many(space), "=", many(space), quoted);
   const include = sequence("<!--#", many(either(complement(among("'\"")), quoted)), "-->");

@@ -45,7 +45,11 @@ function readRules(options: Options): KeyNode {
   for (const rule of rules) {
     const [key, replacement] = (RULE.exec(rule) ?? []).slice(1).map((side) => unescapeJava(trimControls(side)));
     if (!key || replacement === undefined) {
-      throw options.invalid("mappings", `holds the malformed rule "${rule}"`, 'write "key => value"; a space is \\u0020.');
+      throw options.invalid(
+        "mappings",
+        `holds the malformed rule "${rule}"`,
+        'write "key => value"; a space is \\u0020.',
+      );
     }
     const node = key.split("").reduce(childOf, root);
     if (node.replacement !== undefined) throw options.invalid("mappings", `maps "${key}" twice`);

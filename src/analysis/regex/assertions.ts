@@ -23,7 +23,8 @@ function isCrLf(text: string, at: number, flags: ReadonlySet<Flag>): boolean {
 
 export function lineStart(flags: ReadonlySet<Flag>): Assertion {
   const endsLine = lineEnds(flags);
-  return (text, at) => at < text.length && (at === 0 || (endsLine(text.charCodeAt(at - 1)) && !isCrLf(text, at - 1, flags)));
+  return (text, at) =>
+    at < text.length && (at === 0 || (endsLine(text.charCodeAt(at - 1)) && !isCrLf(text, at - 1, flags)));
 }
 
 /** The end of the text, or the place before a line ending: any, or only one that ends the text. */

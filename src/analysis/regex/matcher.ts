@@ -199,7 +199,8 @@ export class Matcher {
 
   private resumeLoop(loop: Instruction, at: number): Instruction {
     if (loop.mode === "lazy") return this.beginRound(loop);
-    if (loop.remembers) this.failedRounds.set(loop.register, (this.failedRounds.get(loop.register) ?? new Set()).add(at));
+    if (loop.remembers)
+      this.failedRounds.set(loop.register, (this.failedRounds.get(loop.register) ?? new Set()).add(at));
     return loop.next;
   }
 

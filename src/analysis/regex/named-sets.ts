@@ -83,7 +83,9 @@ const BINARY_PROPERTIES: Sets = new Map([
 ]);
 
 const CATEGORIES: Sets = new Map([
-  ...[...CATEGORY_NAMES.filter((name) => name !== "-"), ..."LMNZCPS"].map((name) => [name, inCategories(name)] as const),
+  ...[...CATEGORY_NAMES.filter((name) => name !== "-"), ..."LMNZCPS"].map(
+    (name) => [name, inCategories(name)] as const,
+  ),
   ...POSIX.map(([name, ascii]) => [name, ascii] as const),
   ...Object.entries({
     LC: inCategories("Lu", "Ll", "Lt"),

@@ -59,7 +59,8 @@ class PatternParser {
     if (!this.reader.take("{")) return undefined;
     const count = this.reader.flags.has("x") ? /(\d+)\s*(?:,\s*(\d*)\s*)?\}/y : /(\d+)(?:,(\d*))?\}/y;
     const [, min, max = min] = this.reader.expect(count, 'a "{" begins no count: write \\{ for the character');
-    if (Number(min) > Number(max || MAX_COUNT) || Number(max) > MAX_COUNT) throw new PatternError("a count is out of range");
+    if (Number(min) > Number(max || MAX_COUNT) || Number(max) > MAX_COUNT)
+      throw new PatternError("a count is out of range");
     return [Number(min), max === "" ? UNBOUNDED : Number(max)];
   }
 

@@ -75,7 +75,8 @@ function parseMember(reader: PatternReader): CharacterSet {
   if (typeof first !== "number") return first;
   if (reader.peek() !== "-" || !reader.takeMatch(/-(?![[\]])/y)) return literalSet(first, reader.flags);
   const last = parseClassCharacter(reader);
-  if (typeof last !== "number" || last < first) throw new PatternError("a character range runs backwards or has no end");
+  if (typeof last !== "number" || last < first)
+    throw new PatternError("a character range runs backwards or has no end");
   return rangeSet(between(first, last), reader.flags);
 }
 

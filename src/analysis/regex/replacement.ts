@@ -10,7 +10,8 @@ const PIECE = /\\(.)|\$\{([a-zA-Z][a-zA-Z\d]*)\}|\$(\d+)|([^\\$]+)|./gs;
 export function parseReplacement(source: string, { groupCount, groupNumbers }: SyntaxTree): Replacement {
   return [...source.matchAll(PIECE)].flatMap(([piece, escaped, name, digits, text]): Replacement => {
     if (name === undefined && digits === undefined) {
-      if (escaped === undefined && text === undefined) throw new PatternError(`a lone "${piece}" needs a backslash before it`);
+      if (escaped === undefined && text === undefined)
+        throw new PatternError(`a lone "${piece}" needs a backslash before it`);
       return [escaped ?? text];
     }
     // With one group, `$12` is that group and then a "2".

@@ -6,7 +6,8 @@ import type { Token } from "../token.js";
 export const pattern: TokenizerFactory = (options) => {
   const compiled = compilePattern(options, "pattern", options.string("pattern", "\\W+"), options.string("flags"));
   const group = options.integer("group", -1);
-  if (group > compiled.groupCount) throw options.invalid("group", `exceeds the pattern's ${compiled.groupCount} groups`);
+  if (group > compiled.groupCount)
+    throw options.invalid("group", `exceeds the pattern's ${compiled.groupCount} groups`);
   return (text) => {
     const tokens: Token[] = [];
     const add = (start: number, end: number): void => {
