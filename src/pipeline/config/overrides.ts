@@ -1,0 +1,87 @@
+import { resolve } from "node:path";
+import type { Client } from "@elastic/elasticsearch";
+import type { KeyPath, Problem } from "../../base/errors.js";
+import { getOwn, isObject, type Json, type JsonObject } from "../../base/json.js";
+import { inWords } from "../../base/nearest-name.js";
+import { type Locate, startsWith } from "./config-document.js";
+
+/** What a caller sets over a pipeline. Its paths are relative to the working directory. */
+export interface PipelineOverrides {
+  /** Replaces the first index's source by a file. `name=file` picks another index. */
+  readonly input?: string | readonly string[];
+  /** Replaces the sinks by one file. */
+  readonly output?: string;
+  readonly engine?: "embedded" | "elasticsearch";
+  readonly url?: string;
+  /** What the pipeline's own paths are relative to. The default is its file's folder, else the working directory. */
+  readonly baseDirectory?: string;
+  readonly client?: Client;
+  readonly signal?: AbortSignal;
+}
+
+export interface Overridden {
+  /** Names the flag for a value that came from one. */
+  readonly locate: Locate;
+  readonly problems: readonly Problem[];
+}
+
+/** Writes the overrides into a pipeline as it was parsed, so that they are checked like any other value. */
+export function applyOverrides(
+  json: JsonObject,
+  indexNames: readonly string[],
+  overrides: PipelineOverrides,
+): Overridden {
+  const flags: { readonly file: string; readonly path: KeyPath }[] = [];
+  const problems: Problem[] = [];
+  const { input = [], output, engine, url } = overrides;
+  for (const argument of [input].flat()) {
+    const { name, file } = splitInput(argument, indexNames);
+    const path = ["indices", name, "source", "file"];
+    const entry = getOwn(objectOrEmpty(json.indices), name);
+    if (name === undefined || !isObject(entry)) continue;
+    if (flags.some((flag) => startsWith(flag.path, path))) problems.push(repeatedInput(name, indexNames));
+    const { index: _index, query: _query, ...kept } = objectOrEmpty(entry.source);
+    entry.source = { ...kept, file: absolute(file) };
+    flags.push({ file: "--input", path });
+  }
+  if (output !== undefined) {
+    json.sinks = [{ file: absolute(output) }];
+    flags.push({ file: "--output", path: ["sinks"] });
+  }
+  if (url !== undefined) {
+    const { cloud_id: _cloudId, ...kept } = objectOrEmpty(json.elasticsearch);
+    json.elasticsearch = { ...kept, url };
+    flags.push({ file: "--url", path: ["elasticsearch", "url"] });
+  }
+  if (engine !== undefined) json.engine = engine;
+  const locate: Locate = (path) => {
+    const flag = flags.find((it) => startsWith(path, it.path));
+    return flag && { file: flag.file };
+  };
+  return { locate, problems };
+}
+
+/** `-` stands for a standard stream. */
+export function absolute(path: string, baseDirectory = "."): string {
+  return path === "-" || path === "" ? path : resolve(baseDirectory, path);
+}
+
+/** A path may hold `=` too, so only the name of an index counts before it. */
+function splitInput(argument: string, indexNames: readonly string[]): { name: string; file: string } {
+  const name = indexNames.find((it) => argument.startsWith(`${it}=`));
+  return name === undefined ? { name: indexNames[0], file: argument } : { name, file: argument.slice(name.length + 1) };
+}
+
+function repeatedInput(name: string, indexNames: readonly string[]): Problem {
+  return {
+    code: "repeated-input",
+    message: `--input is given more than once for the index "${name}"`,
+    path: [],
+    location: { file: "--input" },
+    fix: `for several files give one quoted pattern, such as "data/*.csv". To pick an index, write name=file with ${inWords(indexNames, "or")} as the name.`,
+  };
+}
+
+function objectOrEmpty(json: Json | undefined): JsonObject {
+  return isObject(json) ? json : {};
+}

@@ -1,0 +1,42 @@
+import type { Client } from "@elastic/elasticsearch";
+import type { IndexDefinition } from "../../base/index-definition.js";
+import type { ConnectionSettings } from "../../engines/elasticsearch/connection-options.js";
+import type { EntityModel } from "../../model/entity-model.js";
+import type { Locate } from "./config-document.js";
+import type { NormalizeConfig } from "./schema/indices.js";
+import type { PipelineFile } from "./schema/pipeline-file.js";
+import type { ResolutionOptions } from "./schema/resolution.js";
+import type { SinkConfig } from "./schema/sinks.js";
+import type { SourceConfig } from "./schema/sources.js";
+
+export interface PipelineIndex {
+  readonly name: string;
+  readonly definition: IndexDefinition;
+  readonly source: SourceConfig;
+  readonly normalize: readonly NormalizeConfig[];
+}
+
+/** A pipeline with everything that it refers to read in. Every path is absolute, or `-` for a standard stream. */
+export interface Pipeline {
+  readonly model: EntityModel;
+  /** In the order listed. */
+  readonly indices: readonly PipelineIndex[];
+  readonly engine: PipelineFile["engine"];
+  readonly elasticsearch: ConnectionSettings;
+  /** The caller's own client, to use in place of the address and credentials. */
+  readonly client?: Client;
+  readonly resolution: ResolutionOptions;
+  readonly sinks: readonly SinkConfig[];
+  readonly entityField: string;
+  readonly workers: number;
+  /** The files that all this was read from. */
+  readonly configFiles: readonly string[];
+  /** Paths go on into other files: `["model", "resolvers"]`, `["indices", "people", "definition", "mappings"]`. */
+  readonly locate: Locate;
+}
+
+/** Whether a run needs the cluster: for its engine, a source or a sink. */
+export function usesCluster(pipeline: Pick<Pipeline, "engine" | "indices" | "sinks">): boolean {
+  const ends = [...pipeline.indices.map(({ source }) => source), ...pipeline.sinks];
+  return pipeline.engine === "elasticsearch" || ends.some((end) => !("file" in end));
+}

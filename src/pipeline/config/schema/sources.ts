@@ -1,0 +1,23 @@
+import { z } from "zod";
+import { fileSourceOptions } from "../../../sources/file/file-options.js";
+import { anyObject, name } from "./common.js";
+
+const fileSource = z.strictObject({
+  file: name.describe("A file, a pattern such as data/*.csv, or - for standard input."),
+  id: name.optional().describe("The field that identifies a record. Without it, a digest of its content does."),
+  ...fileSourceOptions,
+});
+
+const indexSource = z.strictObject({
+  index: name.describe("An index, alias or pattern of the cluster."),
+  query: anyObject.optional().describe("Query DSL that picks the documents to read."),
+  id: name.optional().describe("The field that identifies a record. Without it, the document's _id does."),
+});
+
+export const source = z
+  .union([fileSource, indexSource])
+  .describe("Where the records come from: { file: people.csv, id: id } or { index: people }.");
+
+export type FileSourceConfig = z.output<typeof fileSource>;
+export type IndexSourceConfig = z.output<typeof indexSource>;
+export type SourceConfig = z.output<typeof source>;
