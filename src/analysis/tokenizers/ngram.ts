@@ -22,7 +22,7 @@ const LONG_CATEGORY_NAMES = wordsOf(`
   initial_quote_punctuation final_quote_punctuation`);
 
 export const ngram: TokenizerFactory = (options, { maxNgramDiff }) => {
-  const sizes = readSizes(options, 2);
+  const sizes = readSizes(options);
   if (sizes.max - sizes.min > maxNgramDiff) {
     const fix = `set "index.max_ngram_diff" to ${sizes.max - sizes.min}.`;
     throw options.invalid("max_gram", `may exceed "min_gram" by ${maxNgramDiff} at most`, fix);
@@ -30,11 +30,10 @@ export const ngram: TokenizerFactory = (options, { maxNgramDiff }) => {
   return grams(readTokenChars(options), sizes, false);
 };
 
-export const edgeNgram: TokenizerFactory = (options, { bare }) =>
-  grams(readTokenChars(options), readSizes(options, bare ? 1 : 2), true);
+export const edgeNgram: TokenizerFactory = (options) => grams(readTokenChars(options), readSizes(options), true);
 
-function readSizes(options: Options, defaultMax: number): GramSizes {
-  const sizes = { min: options.integer("min_gram", 1, 1), max: options.integer("max_gram", defaultMax, 1) };
+function readSizes(options: Options): GramSizes {
+  const sizes = { min: options.integer("min_gram", 1, 1), max: options.integer("max_gram", 2, 1) };
   if (sizes.min > sizes.max) throw options.invalid("min_gram", `must not exceed "max_gram", which is ${sizes.max}`);
   return sizes;
 }

@@ -58,8 +58,8 @@ function phraseOf(term: string, analyzer: Analyzer): Phrase {
 }
 
 function ruleAnalyzer(before: Chain, options: Options): Analyzer {
-  const filters = before.filters.map(({ name, component: { apply, forSynonymRules = apply } }) => {
-    if (forSynonymRules !== "refused") return { name, component: { apply: forSynonymRules } };
+  const filters = before.filters.map(({ name, type, component: { apply, forSynonymRules = apply } }) => {
+    if (forSynonymRules !== "refused") return { name, type, component: { apply: forSynonymRules } };
     throw options.invalid("synonyms", `cannot pass through the filter "${name}"`, "put the synonyms before it.");
   });
   return new ChainAnalyzer({ ...before, filters });
