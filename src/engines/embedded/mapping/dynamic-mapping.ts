@@ -9,7 +9,7 @@ export type DynamicMapping = (value: Json) => JsonObject;
 
 const TEXT = { type: "text", fields: { keyword: { type: "keyword", ignore_above: 256 } } };
 const SLASHED_DATES = "yyyy/MM/dd HH:mm:ss||yyyy/MM/dd||epoch_millis";
-const DEFAULT_DATES = [
+const DEFAULT_DATES: { format: string; definition: JsonObject }[] = [
   { format: "strict_date_optional_time", definition: { type: "date" } },
   { format: SLASHED_DATES, definition: { type: "date", format: SLASHED_DATES } },
 ];
