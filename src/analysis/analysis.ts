@@ -2,7 +2,7 @@ import { ConfigError, OnefoldError } from "../base/errors.js";
 import type { JsonObject } from "../base/json.js";
 import { type AnalysisSettings, type Definition, readAnalysisSettings } from "./analysis-settings.js";
 import { ChainAnalyzer, DEFAULT_POSITION_GAP } from "./chain-analyzer.js";
-import { ChainBuilder } from "./chain-builder.js";
+import { ChainBuilder, unfitForNormalizer } from "./chain-builder.js";
 import { Options } from "./options.js";
 
 const ALWAYS_PREPARED = ["standard", "keyword"];
@@ -111,5 +111,8 @@ async function buildNormalizer(
   const parts = { charFilters: options.list("char_filter") ?? [], filters: options.list("filter") ?? [] };
   options.refuseUnread();
   builder.note(options.problems);
-  return new ChainAnalyzer(await builder.normalizer(parts, options.subject, path), 0);
+  const chain = await builder.normalizer(parts, options.subject, path);
+  const unfit = chain.charFilters.filter(({ component }) => !component.normalizes);
+  builder.note(unfit.map((stage) => unfitForNormalizer(stage.name, options.subject, [...path, "char_filter"])));
+  return new ChainAnalyzer(chain, 0);
 }

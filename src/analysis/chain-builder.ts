@@ -63,14 +63,8 @@ export class ChainBuilder {
 
   async normalizer(parts: Omit<ChainParts, "tokenizer">, subject: string, path: KeyPath): Promise<Chain> {
     const chain = await this.custom({ ...parts, tokenizer: { type: "keyword" } }, path);
-    const refuse = (section: string, { name }: Stage<unknown>): Problem => ({
-      code: "invalid-normalizer",
-      message: `${subject} may not use "${name}"`,
-      path: [...path, section],
-      fix: 'a normalizer takes only filters that work a character at a time. Use an analyzer with the "keyword" tokenizer.',
-    });
-    this.note(chain.charFilters.filter((it) => !it.component.normalizes).map((it) => refuse("char_filter", it)));
-    this.note(chain.filters.filter((it) => !it.component.normalize).map((it) => refuse("filter", it)));
+    const unfit = chain.filters.filter(({ component }) => !component.normalize);
+    this.note(unfit.map(({ name }) => unfitForNormalizer(name, subject, [...path, "filter"])));
     return { ...chain, tokenizer: WHOLE_TEXT };
   }
 
@@ -163,4 +157,9 @@ function builtInOrInline(reference: ComponentReference, label: string, path: Key
 
 function isFilter(filter: ComponentReference | Filter): filter is Filter {
   return typeof filter !== "string" && typeof filter.apply === "function";
+}
+
+export function unfitForNormalizer(name: string, subject: string, path: KeyPath): Problem {
+  const fix = 'a normalizer takes only filters that work a character at a time. Use an analyzer with the "keyword" tokenizer.';
+  return { code: "invalid-normalizer", message: `${subject} may not use "${name}"`, path, fix };
 }

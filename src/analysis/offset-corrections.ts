@@ -37,6 +37,6 @@ export class OffsetCorrections {
       if (this.offsets[middle] <= offset) low = middle + 1;
       else high = middle;
     }
-    return low === 0 ? offset : offset + this.shifts[low - 1];
+    return low === 0 ? offset : Math.max(offset + this.shifts[low - 1], 0);
   }
 }

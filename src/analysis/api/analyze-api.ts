@@ -2,7 +2,7 @@ import type { IndexDefinition } from "../../base/index-definition.js";
 import { type Json, type JsonObject, stringifyJson } from "../../base/json.js";
 import { Analysis } from "../analysis.js";
 import { type AnalysisSettings, readAnalysisSettings } from "../analysis-settings.js";
-import { ChainAnalyzer } from "../chain-analyzer.js";
+import { ChainAnalyzer, DEFAULT_POSITION_GAP } from "../chain-analyzer.js";
 import { ChainBuilder } from "../chain-builder.js";
 import { Options } from "../options.js";
 import { type AnalyzeRequest, badRequest, readAnalyzeRequest } from "./analyze-request.js";
@@ -65,7 +65,7 @@ export class AnalyzeApi {
         ? await builder.normalizer({ charFilters, filters }, "a request without a tokenizer", [])
         : await builder.custom({ charFilters, tokenizer, filters }, []);
     builder.throwProblems();
-    this.lastAssembled = { key, analyzer: new ChainAnalyzer(chain) };
+    this.lastAssembled = { key, analyzer: new ChainAnalyzer(chain, tokenizer === undefined ? 0 : DEFAULT_POSITION_GAP) };
     return this.lastAssembled.analyzer;
   }
 

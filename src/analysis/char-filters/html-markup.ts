@@ -53,7 +53,9 @@ function readTag(text: string, start: number, keptTags: ReadonlySet<string>): Co
   if (spelledName === undefined) return keptUntil(nameEnd);
   const name = toLowerCase(spelledName);
   const isKept = keptTags.has(name);
-  if (nameEnd === text.length && !isKept) return replaced(start, nameEnd, "");
+  // A cluster keeps these only where it has read them whole: a line break, or an element with both of its tags.
+  const isSpecial = name === "br" || CONTENT_EVENTS.has(name);
+  if (nameEnd === text.length && (!isKept || isSpecial)) return replaced(start, nameEnd, "");
   const end = slash
     ? nameEnd + (matchFrom(END_TAG_TAIL, text, nameEnd)?.[0].length ?? 0)
     : startTagTails.match(text, nameEnd, text.length);
@@ -64,7 +66,8 @@ function readTag(text: string, start: number, keptTags: ReadonlySet<string>): Co
     if (isKept) return { ...replaced(end, closing.start, ""), end: closing.end };
     return replaced(start, closing.end, closing.start < closing.end ? "\n" : "");
   }
-  return isKept ? keptUntil(end) : replaced(start, end, INLINE_TAGS.has(name) ? "" : "\n");
+  if (isKept && !CONTENT_EVENTS.has(name)) return keptUntil(end);
+  return replaced(start, end, INLINE_TAGS.has(name) ? "" : "\n");
 }
 
 function readDeclaration(text: string, start: number): Construct {

@@ -38,11 +38,11 @@ function ipv6(): Grammar {
   return either(sequence(pieces(6), lastTwo), ...tails.map((tail, before) => sequence(upTo(before), "::", tail)));
 }
 
-const ipAddress = either(ipv4, sequence("[", ipv6(), "]"));
-const anyHost = either(ipAddress, anyDomain);
+export const IP_ADDRESS: Grammar = either(ipv4, sequence("[", ipv6(), "]"));
+const anyHost = either(IP_ADDRESS, anyDomain);
 
 /** A host that counts as a URL without a scheme. */
-export const KNOWN_HOST: Grammar = either(ipAddress, knownDomain);
+export const KNOWN_HOST: Grammar = either(IP_ADDRESS, knownDomain);
 
 function urlText(alsoAllowed: string): Grammar {
   return many(either(among(`-._~a-zA-Z0-9${alsoAllowed}`), sequence("%", hexDigit, hexDigit)));
@@ -53,7 +53,7 @@ function url(): Grammar {
   const login = sequence(urlText(delimiters), optional(":", urlText(delimiters)), "@");
   const port = sequence(":", times(1, 5, digit));
   const authority = sequence(optional(login), anyHost, optional(port));
-  const path = some("/", urlText(`${delimiters}:@`));
+  const path = some("/", urlText(";:@&="));
   const query = sequence("?", urlText(`${delimiters}:@/?`));
   const fragment = sequence("#", urlText(`${delimiters}:@/?`));
   const fromQuery = either(sequence(query, optional(fragment)), fragment);

@@ -4,7 +4,7 @@ import { among, complement, union } from "../java/character-sets.js";
 import { sequence } from "../scanner/grammar.js";
 import { Scanner } from "../scanner/scanner.js";
 import { HOST_CONTINUATIONS } from "../tables/host-continuations.js";
-import { EMAIL_ADDRESS, KNOWN_HOST, URL_ADDRESS } from "./address-grammar.js";
+import { EMAIL_ADDRESS, IP_ADDRESS, KNOWN_HOST, URL_ADDRESS } from "./address-grammar.js";
 import { readMaxTokenLength } from "./character-runs.js";
 import { type TokenFinder, windowedTokenizer } from "./windowed-tokenizer.js";
 import { type TokenRule, WORD_BREAK_RULES } from "./word-break-rules.js";
@@ -12,33 +12,35 @@ import { type TokenRule, WORD_BREAK_RULES } from "./word-break-rules.js";
 const continuations = new CodePointTable(HOST_CONTINUATIONS);
 const continuesHost = union(among("-_a-zA-Z0-9"), (codePoint) => continuations.get(codePoint) === 1);
 
-/** The last character of these two is only looked at. */
+/** The last character of these three is only looked at. */
 const endedHost: TokenRule = { type: "<URL>", grammar: sequence(KNOWN_HOST, complement(continuesHost)) };
 const continuedHost: TokenRule = { type: "<URL>", grammar: sequence(KNOWN_HOST, continuesHost) };
-const finalHost: TokenRule = { type: "<URL>", grammar: KNOWN_HOST };
+const continuedIpAddress: TokenRule = { type: "<URL>", grammar: sequence(IP_ADDRESS, continuesHost) };
+const plainHost: TokenRule = { type: "<URL>", grammar: KNOWN_HOST };
 const mailto: TokenRule = { type: "<ALPHANUM>", grammar: sequence("mailto:", EMAIL_ADDRESS) };
 
 const RULES: readonly TokenRule[] = [
   { type: "<URL>", grammar: URL_ADDRESS },
   endedHost,
+  continuedIpAddress,
+  plainHost,
   continuedHost,
-  finalHost,
   mailto,
   { type: "<EMAIL>", grammar: EMAIL_ADDRESS },
   ...WORD_BREAK_RULES,
 ];
 /** What is tried where a host turned out to be only the beginning of something longer, as `x.com` is of `x.comic`. */
-const FALLBACK_RULES = RULES.filter((rule) => rule !== continuedHost && rule !== finalHost);
+const FALLBACK_RULES = RULES.filter((rule) => ![continuedIpAddress, plainHost, continuedHost].includes(rule));
 
 class AddressFinder implements TokenFinder {
   private readonly scanner = new Scanner(RULES.map(({ grammar }) => grammar));
   private readonly fallback = new Scanner(FALLBACK_RULES.map(({ grammar }) => grammar));
-  private rule = finalHost;
+  private rule = plainHost;
 
   find(text: string, start: number, limit: number): number {
     let end = this.scanner.match(text, start, limit);
     this.rule = RULES[this.scanner.rule];
-    if (this.rule === continuedHost) {
+    if (this.rule === continuedHost || this.rule === continuedIpAddress) {
       end = this.fallback.match(text, start, limit);
       this.rule = FALLBACK_RULES[this.fallback.rule];
     }
