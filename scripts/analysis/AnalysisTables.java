@@ -1,7 +1,7 @@
 // Writes src/analysis/tables by asking Java and Lucene how they treat each code point and each candidate name.
 // Run it on JDK 17, the reference server's, with the jars of an OpenSearch 2.19 folder:
 //   java -cp "$OPENSEARCH_HOME/lib/*" scripts/analysis/AnalysisTables.java < candidates.txt
-// The candidates are words, one a line: the HTML5 entity names, and the lists of the npm package "tlds" from 2021.
+// The candidates are words, one a line: the HTML5 entity names, and the list of the npm package "tlds" from 2024.
 
 import java.io.*;
 import java.net.IDN;
