@@ -53,16 +53,11 @@ export const FOLDINGS = \`${wrap(foldings.map((entry) => entry.replace(/[\\`$]/g
 );
 
 const text = execFileSync("unzip", ["-p", archive, "*stop*.txt"], { encoding: "utf8", maxBuffer: 1 << 26 });
-const candidates = [...new Set([...text.split(/[\s|]+/), ...text.split(/\r?\n/).map((line) => line.trim())])]
-  .filter((word) => word !== "")
-  .sort();
+const candidates = [...new Set(text.match(/[^\s|]+/g))].sort();
 const lists = [];
 for (const language of LANGUAGES) {
   const survivors = new Set(await filtered(candidates, { type: "stop", stopwords: `_${language}_` }));
   const words = candidates.filter((word) => !survivors.has(word));
-  lists.push(`  ["_${language}_", \`${wrap(words.map((word) => word.replaceAll(" ", "+")))}\`],\n`);
+  lists.push(`  ["_${language}_", \`${wrap(words)}\`],\n`);
 }
-write(
-  "stop-lists",
-  `/** A plus sign stands for a space inside an entry. */\nexport const STOP_LISTS: ReadonlyMap<string, string> = new Map([\n${lists.join("")}]);\n`,
-);
+write("stop-lists", `export const STOP_LISTS: ReadonlyMap<string, string> = new Map([\n${lists.join("")}]);\n`);

@@ -5,8 +5,8 @@ const CODE_LENGTH = 6;
 
 /** Spellings, then their digits at the start of a word, before a vowel and elsewhere. A bar parts alternatives. */
 const CHART: readonly (readonly [string, string, string, string])[] = [
-  ["a e i o u ue", "0", "", ""],
-  ["ai aj ay ei ej ey oi oj oy ui uj uy", "0", "1", ""],
+  ["a e i o u", "0", "", ""],
+  ["ai aj ay ei ej ey oi oj oy ue ui uj uy", "0", "1", ""],
   ["au", "0", "7", ""],
   ["eu", "1", "1", ""],
   ["ia ie io iu y", "1", "", ""],

@@ -8,7 +8,8 @@ export function nysiis(word: string): string {
   const letters = upperCaseLetters(word)
     .replace(/^(?:MAC|KN?|P[HF]|SCH)/, (beginning) => BEGINNINGS[beginning])
     .replace(/[EI]E$/, "Y")
-    .replace(/(?:DT|[RN][TD])$/, "D");
+    .replace(/(?:DT|[RN][TD])$/, "D")
+    .replace(/S(?:CH)+/g, "S");
   let code = letters.slice(0, 1);
   let previous = code;
   for (let at = 1; at < letters.length; ) {
@@ -41,8 +42,6 @@ function soundsAt(letters: string, at: number, previous: string): string {
       return "N";
     case "K":
       return next === "N" ? "NN" : "C";
-    case "S":
-      return letters.startsWith("CH", at + 1) ? "SSS" : "S";
     case "P":
       return next === "H" ? "FF" : "P";
     case "H":

@@ -7,9 +7,7 @@ async function namedList(name: string): Promise<string[] | undefined> {
   if (name === "_english_") return ENGLISH.split(" ");
   if (!/^_[a-z]+_$/.test(name)) return undefined;
   const { STOP_LISTS } = await import("../tables/stop-lists.js");
-  return STOP_LISTS.get(name)
-    ?.match(/[^ \n]+/g)
-    ?.map((word) => word.replaceAll("+", " "));
+  return STOP_LISTS.get(name)?.trim().split(/\s+/);
 }
 
 /** Reads a list of words in which a name such as `_french_` stands for that language's stop words. */

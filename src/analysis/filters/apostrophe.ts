@@ -1,0 +1,4 @@
+import type { FilterFactory } from "../component.js";
+import { rewriteText } from "./shared/rewrite-text.js";
+
+export const apostrophe: FilterFactory = () => ({ apply: rewriteText((text) => text.replace(/['’].*/s, "")) });

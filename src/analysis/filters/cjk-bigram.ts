@@ -1,0 +1,53 @@
+import type { FilterFactory } from "../component.js";
+import { createToken } from "../create-token.js";
+import type { Token, TokenStream } from "../token.js";
+import { incrementsOf, StreamWriter } from "./shared/stream-writer.js";
+
+const TYPES = { han: "<IDEOGRAPHIC>", hiragana: "<HIRAGANA>", katakana: "<KATAKANA>", hangul: "<HANGUL>" };
+
+export const cjkBigram: FilterFactory = (options) => {
+  const ignored = options.list("ignored_scripts") ?? [];
+  const withUnigrams = options.boolean("output_unigrams", false);
+  const types = Object.entries(TYPES).flatMap(([script, type]) => (ignored.includes(script) ? [] : [type]));
+  return {
+    apply: (stream) => pairCharacters(stream, types, withUnigrams),
+    ...(withUnigrams && { forSynonymRules: "refused" }),
+  };
+};
+
+function pairCharacters(stream: TokenStream, types: readonly string[], withUnigrams: boolean): TokenStream {
+  const increments = incrementsOf(stream);
+  const writer = new StreamWriter(stream);
+  let run: Token[] = [];
+  let runEnd = 0;
+  for (const [index, token] of stream.tokens.entries()) {
+    const isPaired = types.includes(token.type);
+    if (!isPaired || token.start !== runEnd) {
+      writeRun(run, withUnigrams, writer);
+      run = [];
+    }
+    if (!isPaired) {
+      writer.add(token, increments[index]);
+      continue;
+    }
+    let at = token.start;
+    for (const character of token.text) {
+      run.push(createToken(character, at, at + character.length, 0, "<SINGLE>"));
+      at += character.length;
+    }
+    runEnd = token.end;
+  }
+  writeRun(run, withUnigrams, writer);
+  return writer.finish();
+}
+
+function writeRun(run: readonly Token[], withUnigrams: boolean, writer: StreamWriter): void {
+  for (const [index, single] of run.entries()) {
+    if (withUnigrams || run.length === 1) writer.add(single, 1);
+    const next = run[index + 1];
+    if (next === undefined) return;
+    const pair = createToken(single.text + next.text, single.start, next.end, 0, "<DOUBLE>");
+    if (withUnigrams) pair.positionLength = 2;
+    writer.add(pair, withUnigrams ? 0 : 1);
+  }
+}

@@ -1,0 +1,16 @@
+import type { FilterFactory } from "../component.js";
+import { trailingHolesOf } from "./shared/stream-writer.js";
+
+export const limit: FilterFactory = (options) => {
+  const count = options.integer("max_token_count", 1, 1);
+  const readsToTheEnd = options.boolean("consume_all_tokens", false);
+  return {
+    apply(stream) {
+      if (stream.tokens.length < count) return stream;
+      const holes = readsToTheEnd ? trailingHolesOf(stream) : 0;
+      stream.tokens.length = count;
+      stream.positions = stream.tokens[count - 1].position + 1 + holes;
+      return stream;
+    },
+  };
+};

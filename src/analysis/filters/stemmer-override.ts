@@ -1,0 +1,33 @@
+import type { FilterFactory } from "../component.js";
+import { trimControls } from "../java/characters.js";
+import type { Options } from "../options.js";
+
+function readStems(options: Options): Map<string, string> {
+  const rules = options.list("rules");
+  if (rules === undefined) throw options.missing("rules");
+  const stems = new Map<string, string>();
+  for (const rule of rules.filter((line) => !line.startsWith("#"))) {
+    const sides = rule.split("=>").map(trimControls);
+    const words = sides[0].split(",").map(trimControls);
+    if (sides.length !== 2 || sides[1] === "" || sides[1].includes(",") || words.includes("")) {
+      throw options.invalid("rules", `has a bad rule: "${rule}"`, 'write it as "word, word => stem".');
+    }
+    for (const word of words) if (!stems.has(word)) stems.set(word, sides[1]);
+  }
+  return stems;
+}
+
+export const stemmerOverride: FilterFactory = (options) => {
+  const stems = readStems(options);
+  return {
+    apply(stream) {
+      for (const token of stream.tokens) {
+        const stem = token.keyword ? undefined : stems.get(token.text);
+        if (stem === undefined) continue;
+        token.text = stem;
+        token.keyword = true;
+      }
+      return stream;
+    },
+  };
+};

@@ -1,0 +1,5 @@
+import type { FilterFactory } from "../component.js";
+import { toUpperCase } from "../java/characters.js";
+import { normalizing } from "./shared/rewrite-text.js";
+
+export const uppercase: FilterFactory = () => normalizing(toUpperCase);
