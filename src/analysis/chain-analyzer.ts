@@ -22,7 +22,7 @@ export class ChainAnalyzer implements Analyzer {
   analyze(text: string): TokenStream {
     const { filters } = this;
     let stream = this.tokenize(text);
-    for (let index = 0; index < filters.length; index++) stream = filters[index](stream);
+    for (let index = 0; index < filters.length; index++) stream = filters[index](stream, text.length);
     return stream;
   }
 
@@ -32,7 +32,7 @@ export class ChainAnalyzer implements Analyzer {
       if (component.normalizes) term = component.apply(term, new OffsetCorrections());
     }
     let stream: TokenStream = { tokens: [createToken(term, 0, term.length, 0, "word")], positions: 1 };
-    for (const { component } of this.chain.filters) stream = component.normalize?.(stream) ?? stream;
+    for (const { component } of this.chain.filters) stream = component.normalize?.(stream, term.length) ?? stream;
     return stream.tokens[0]?.text ?? "";
   }
 

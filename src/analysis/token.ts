@@ -18,8 +18,8 @@ export interface TokenStream {
 
 export type Tokenizer = (text: string) => TokenStream;
 
-/** A filter owns the stream that it is given: it may change it in place and return it. */
-export type TokenFilter = (stream: TokenStream) => TokenStream;
+/** A filter owns the stream that it is given: it may change it in place and return it. `textEnd` is the last offset. */
+export type TokenFilter = (stream: TokenStream, textEnd: number) => TokenStream;
 
 export interface Analyzer {
   analyze(text: string): TokenStream;

@@ -47,10 +47,10 @@ function gramFilter({ min, max, preserveOriginal }: Sizes, cut: Cut, lastStart: 
     return grams;
   });
   return {
-    apply(stream) {
+    apply(stream, textEnd) {
       // A cluster's gram filters forget the holes after the last word.
       stream.positions -= trailingHolesOf(stream);
-      return stackGrams(stream);
+      return stackGrams(stream, textEnd);
     },
     forSynonymRules: "refused",
   };

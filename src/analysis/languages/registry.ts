@@ -1,14 +1,11 @@
 import type { AnalyzerFactory, Registry } from "../component.js";
 
 export const languageAnalyzers: Registry<AnalyzerFactory> = {
-  armenian: async () => (await import("./stemming-analyzers.js")).armenian,
-  basque: async () => (await import("./stemming-analyzers.js")).basque,
   catalan: async () => (await import("./stemming-analyzers.js")).catalan,
   cjk: async () => (await import("./cjk.js")).cjk,
   danish: async () => (await import("./stemming-analyzers.js")).danish,
   dutch: async () => (await import("./stemming-analyzers.js")).dutch,
   english: async () => (await import("./stemming-analyzers.js")).english,
-  finnish: async () => (await import("./stemming-analyzers.js")).finnish,
   french: async () => (await import("./stemming-analyzers.js")).french,
   german: async () => (await import("./stemming-analyzers.js")).german,
   hungarian: async () => (await import("./stemming-analyzers.js")).hungarian,

@@ -32,8 +32,6 @@ function elision(articles: string): ComponentReference {
   return { type: "elision", articles: articles.split(" "), articles_case: true };
 }
 
-export const armenian = analyzerFor("armenian");
-export const basque = analyzerFor("basque");
 export const catalan = analyzerFor("catalan", { first: [elision("d l m n s t"), "lowercase"] });
 export const danish = analyzerFor("danish");
 export const dutch = analyzerFor("dutch", {
@@ -42,7 +40,6 @@ export const dutch = analyzerFor("dutch", {
 export const english = analyzerFor("english", {
   first: [{ type: "stemmer", language: "possessive_english" }, "lowercase"],
 });
-export const finnish = analyzerFor("finnish");
 export const french = analyzerFor("french", { first: ["elision", "lowercase"], stemmer: "light_french" });
 export const german = analyzerFor("german", { last: ["german_normalization"], stemmer: "light_german" });
 export const hungarian = analyzerFor("hungarian");

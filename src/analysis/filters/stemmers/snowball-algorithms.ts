@@ -1,8 +1,8 @@
 import type { TextRewrite } from "../shared/rewrite-text.js";
 
 /** The algorithms of the `snowball-stemmers` package that agree with a cluster's. */
-export const SNOWBALL_LANGUAGES: readonly string[] = `armenian basque catalan danish dutch english finnish french german
-  hungarian irish italian norwegian porter portuguese romanian russian spanish swedish turkish`.split(/\s+/);
+export const SNOWBALL_LANGUAGES: readonly string[] = `catalan danish dutch english french german hungarian italian
+  norwegian porter portuguese romanian russian spanish swedish turkish`.split(/\s+/);
 
 export async function loadSnowball(language: string): Promise<TextRewrite> {
   if (language === "french") return (await import("./snowball-french.js")).snowballFrench;

@@ -1,0 +1,33 @@
+/** English nicknames that mostly stand for one name. Those shared by several, like Alex, Chris and Sam, are left out. */
+export const NICKNAMES = `
+  abbie, abby => abigail; abe => abraham; aggie => agnes; albie => albert; alf, alfie => alfred; mandy => amanda;
+  andy => andrew; angie => angela; annie, anne => ann; tony, antony => anthony; archie => archibald; arnie => arnold;
+  artie => arthur; barb, babs => barbara; bart => bartholomew; bea => beatrice; ben, benji, benny => benjamin;
+  bernie => bernard; bev => beverly; brad => bradley; biddy, bridie => bridget;
+  catherine, cathy, katharine, kathryn, kate, kath, kathy, katie, katy, kitty => katherine;
+  charlie, charley, chas, chuck => charles; chet => chester; lottie => charlotte; topher => christopher;
+  cliff => clifford; connie => constance; cindy => cynthia; dan, danny => daniel; dave, davey, davy => david;
+  deb, debbie, debby, debra => deborah; denny => dennis; don, donnie, donny => donald; dot, dottie, dolly => dorothy;
+  doug => douglas; ed, eddie, eddy, ned, edw => edward;
+  bess, bessie, beth, betsy, bette, betty, elisabeth, eliza, libby, liz, lizzie, lizzy => elizabeth; ernie => ernest;
+  gene => eugene; flo, flossie => florence; fanny => frances; fred, freddie, freddy, frederic => frederick;
+  gabe => gabriel; geo => george; gerry => gerald; gertie, trudy => gertrude; gil => gilbert; greg, gregg => gregory;
+  gwen => gwendolyn; hattie => harriet; hank => henry; herb, herbie => herbert; howie => howard; ike => isaac;
+  izzy, isabelle, isobel => isabel; jake => jacob; jacqui, jacquie => jacqueline; jas, jim, jimmie, jimmy => james;
+  geoff, geoffrey, jeff, jeffery => jeffrey; jen, jenn, jennie, jenny => jennifer; jack, jno, johnnie, johnny => john;
+  jon, jonny => jonathan; joe, joey => joseph; josie => josephine; josh => joshua; judy, judi => judith;
+  ken, kenny => kenneth; kev => kevin; kimberley, kimmy => kimberly; larry, laurence => lawrence;
+  len, lenny => leonard; lou, louie => louis; madge, maggie, marge, margie, meg, peg, peggy => margaret;
+  marty => martin; molly, polly => mary; matt, matty, mathew => matthew; tilly => matilda;
+  mick, mickey, mike, mikey => michael; mitch => mitchell; monty => montgomery;
+  mohamad, mohamed, mohammad, mohammed, mohd, muhammed => muhammad; nate, nathaniel => nathan;
+  nick, nicolas => nicholas; norm => norman; ollie => oliver; pam => pamela;
+  patsy, patti, patty, tricia, trish, trisha => patricia; paddy => patrick; penny => penelope; pete => peter;
+  phil, phillip => philip; randy => randall; ray => raymond; becca, becky => rebecca; reg, reggie => reginald;
+  dick, rich, richie, rick, ricky => richard; bob, bobby, rob, robbie, robby, robt => robert; rod => rodney;
+  ron, ronnie, ronny => ronald; russ => russell; sally, sara => sarah; saml => samuel; sid, sydney => sidney;
+  stan => stanley; steph => stephanie; steve, steven, stevie => stephen; stu => stuart; sue, susie, suzy => susan;
+  theo => theodore; teresa, tess, tessa => theresa; thos, tom, tommy => thomas; tim, timmy => timothy;
+  vic => victor; vicki, vickie, vicky, tori => victoria; vince, vinny => vincent; ginny => virginia;
+  wally, walt => walter; wes => wesley; bill, billy, will, willie, willy, wm => william; winnie => winifred;
+  zach, zack, zak => zachary`;
