@@ -1,0 +1,53 @@
+import type { IndexFacts } from "../engines/engine.js";
+import type { EntityModel, ModelIndex, Resolver } from "../model/entity-model.js";
+import { datePattern } from "./date-pattern.js";
+import { noValueTest } from "./ignored-values.js";
+import { IndexPlan } from "./index-plan.js";
+import type { JobSettings } from "./settings.js";
+import { ValueReader } from "./value-reader.js";
+
+/** A model, cut down to its scope and ready for any number of jobs. Throws a `ConfigError` for a missing date format. */
+export class JobPlan {
+  /** Those in scope, sorted. */
+  readonly resolvers: readonly Resolver[];
+  readonly indices: readonly IndexPlan[];
+  private readonly noValueTests: Map<string, (text: string) => boolean>;
+
+  constructor(
+    readonly model: EntityModel,
+    readonly settings: JobSettings = {},
+  ) {
+    const { scope, params, ignoreValues } = settings;
+    this.resolvers = [...model.resolvers.values()].filter(({ name }) => scope?.resolvers.has(name) ?? true);
+    this.indices = [...model.indices.values()]
+      .filter(({ name }) => scope?.indices.has(name) ?? true)
+      .map((index) => new IndexPlan(model, index, this.resolvers, settings));
+    for (const { index } of this.indices) {
+      for (const field of index.fields) {
+        const isDate = model.attributes.get(field.attribute)?.type === "date";
+        if (isDate) datePattern(model, index, field, params?.get(field.attribute));
+      }
+    }
+    this.noValueTests = new Map([...model.attributes].map(([name, it]) => [name, noValueTest(it, ignoreValues)]));
+  }
+
+  /**
+   * Whether a job that ran to its natural end has found all that a job from any of its hits would find. That holds
+   * while a larger pool can only match more, and no matcher reads the clock.
+   */
+  get reachedNeedsNoJob(): boolean {
+    const readsClock = [...this.model.matchers.values()].some(({ clause, params }) =>
+      /"now(?![a-z ])/.test(JSON.stringify([clause, [...params.values()]])),
+    );
+    return !readsClock && this.indices.every(({ isMonotone }) => isMonotone);
+  }
+
+  isNoValue(attribute: string, text: string): boolean {
+    return this.noValueTests.get(attribute)?.(text) ?? true;
+  }
+
+  /** For any index of the model, in scope or not. */
+  reader(index: string, facts: IndexFacts): ValueReader {
+    return new ValueReader(this.model, this.model.indices.get(index) as ModelIndex, facts, this.settings);
+  }
+}

@@ -1,0 +1,76 @@
+import type { TextTable } from "../../base/tables/text-table.js";
+import type { ScanPool, ValueList } from "../../engines/scanner.js";
+import { NO_VALUE, type RecordValues } from "./record-values.js";
+
+class NumberedValues implements ValueList {
+  readonly values: number[] = [];
+  count = 0;
+  private readonly held: Int32Array;
+
+  constructor(readonly table: TextTable) {
+    this.held = new Int32Array((table.size >> 5) + 1);
+  }
+
+  add(value: number): boolean {
+    if ((this.held[value >> 5] & (1 << value)) !== 0) return false;
+    this.held[value >> 5] |= 1 << value;
+    this.values[this.count++] = value;
+    return true;
+  }
+
+  clear(): void {
+    while (this.count > 0) this.held[this.values[--this.count] >> 5] = 0;
+  }
+}
+
+/** A pool of value numbers, reused from job to job. Attributes are known by their position in the model. */
+export class NumberedPool implements ScanPool {
+  job = 0;
+  readonly lists: readonly NumberedValues[];
+
+  constructor(
+    private readonly attributes: readonly string[],
+    tables: readonly TextTable[],
+    private readonly records: RecordValues,
+  ) {
+    this.lists = tables.map((table) => new NumberedValues(table));
+  }
+
+  listOf(attribute: string): NumberedValues {
+    return this.lists[this.attributes.indexOf(attribute)];
+  }
+
+  beginJob(): void {
+    this.job++;
+    for (const list of this.lists) list.clear();
+  }
+
+  /** Returns whether any value is new. */
+  addRecord(record: number): boolean {
+    const { starts, pairs } = this.records;
+    let grew = false;
+    for (let at = starts[record], end = starts[record + 1]; at < end; at += 2) {
+      if (pairs[at + 1] !== NO_VALUE && this.lists[pairs[at]].add(pairs[at + 1])) grew = true;
+    }
+    return grew;
+  }
+
+  /** A copy of the attributes that have values. */
+  snapshot(): Map<string, number[]> {
+    return new Map(
+      this.lists.flatMap(({ values, count }, at) => (count > 0 ? [[this.attributes[at], values.slice(0, count)]] : [])),
+    );
+  }
+
+  holdsOnlyPlaceholders(record: number, attribute: string): boolean {
+    const { starts, pairs } = this.records;
+    const ordinal = this.attributes.indexOf(attribute);
+    let placeheld = false;
+    for (let at = starts[record]; at < starts[record + 1]; at += 2) {
+      if (pairs[at] !== ordinal) continue;
+      if (pairs[at + 1] !== NO_VALUE) return false;
+      placeheld = true;
+    }
+    return placeheld;
+  }
+}

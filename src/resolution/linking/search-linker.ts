@@ -1,0 +1,100 @@
+import pLimit from "p-limit";
+import type { Hit, PoolValues } from "../../engines/engine.js";
+import type { JobOptions } from "../job.js";
+import { JobFailure, type JobHit } from "../job-result.js";
+import type { Resolution } from "../resolution.js";
+import { directPieces, type Piece } from "./direct-pieces.js";
+import { RecordJobError } from "./record-job-error.js";
+import type { Links } from "./links.js";
+
+export interface RecordToLink {
+  readonly record: number;
+  readonly own: NonNullable<JobOptions["own"]>;
+  /** Called only if the record needs a job. */
+  values(): PoolValues;
+}
+
+export interface SearchLinking {
+  readonly resolution: Resolution;
+  readonly links: Links;
+  readonly maxJobSize: number;
+  /** The number of a hit's record, or -1 for a document that is no part of this run. */
+  recordOf(index: string, hit: Hit): number;
+  readonly concurrency: number;
+  readonly signal?: AbortSignal;
+  onRecord?(): void;
+}
+
+/** Links records by running their jobs concurrently on any engine. It holds only the records whose jobs are running. */
+export class SearchLinker {
+  private readonly skipsReached: boolean;
+  /** One member of each crowd that a piece has found, once all its members are linked. */
+  private readonly crowds = new Map<string, Promise<number | undefined>>();
+
+  constructor(private readonly linking: SearchLinking) {
+    this.skipsReached = linking.resolution.plan.reachedNeedsNoJob;
+  }
+
+  async linkAll(batches: AsyncIterable<readonly RecordToLink[]> | Iterable<readonly RecordToLink[]>): Promise<void> {
+    const { concurrency, signal, onRecord } = this.linking;
+    const limit = pLimit(concurrency);
+    const failed = new AbortController();
+    const stop = signal ? AbortSignal.any([signal, failed.signal]) : failed.signal;
+    const link = async (record: RecordToLink): Promise<void> => {
+      if (stop.aborted) return;
+      await this.link(record, stop).then(onRecord, (error) => failed.abort(error));
+    };
+    // The queue of p-limit has no bound, so reading waits for the batch before the last.
+    let earlier: Promise<unknown> = Promise.resolve();
+    for await (const batch of batches) {
+      const running = limit.map(batch, link);
+      await earlier;
+      earlier = running;
+      if (stop.aborted) break;
+    }
+    await earlier;
+    stop.throwIfAborted();
+  }
+
+  private async link({ record, own, values }: RecordToLink, signal: AbortSignal): Promise<void> {
+    const { resolution, links, maxJobSize, recordOf } = this.linking;
+    if (links.isReached(record)) return;
+    const input = { values: values() };
+    const options: JobOptions = { own, signal, stableCut: true, accepts: (index, hit) => recordOf(index, hit) >= 0 };
+    try {
+      const { hits, end } = await resolution.resolve(input, { ...options, maxSize: maxJobSize });
+      const found = this.linkHits(record, hits);
+      if (end === "complete" && this.skipsReached) for (const other of found) links.markReached(other);
+      if (end === "runaway" || end === "crowded") links.markRunaway(record);
+      if (end !== "crowded") return;
+      for (const piece of directPieces(input.values, resolution.plan)) await this.linkPiece(record, piece, options);
+    } catch (error) {
+      throw error instanceof JobFailure ? new RecordJobError(record, error.cause) : error;
+    }
+  }
+
+  private async linkPiece(record: number, { key, values }: Piece<string>, options: JobOptions): Promise<void> {
+    const { resolution, links, maxJobSize } = this.linking;
+    const fetch = async (): Promise<number | undefined> => {
+      const { hits } = await resolution.resolve({ values }, { ...options, directOnly: true });
+      const found = this.linkHits(record, hits);
+      return found.length >= maxJobSize ? found[0] : undefined;
+    };
+    const known = this.crowds.get(key);
+    if (known === undefined) {
+      const fetching = fetch();
+      this.crowds.set(key, fetching);
+      if ((await fetching) === undefined) this.crowds.delete(key);
+      return;
+    }
+    const member = await known;
+    if (member === undefined) await fetch();
+    else links.components.link(record, member);
+  }
+
+  private linkHits(record: number, hits: readonly JobHit[]): number[] {
+    const found = hits.map(({ index, hit }) => this.linking.recordOf(index, hit));
+    for (const other of found) this.linking.links.components.link(record, other);
+    return found;
+  }
+}

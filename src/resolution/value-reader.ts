@@ -1,0 +1,109 @@
+import { dateFormat } from "../base/dates/date-format.js";
+import { simpleDateFormat } from "../base/dates/simple-date-format.js";
+import type { JsonObject, JsonScalar } from "../base/json.js";
+import type { IndexFacts } from "../engines/engine.js";
+import type { Attribute, EntityModel, ModelIndex } from "../model/entity-model.js";
+import { datePattern } from "./date-pattern.js";
+import { noValueTest } from "./ignored-values.js";
+import { type FieldPath, fieldPath, readField } from "./read-field.js";
+import type { JobSettings } from "./settings.js";
+import { coercedText } from "./values.js";
+
+export interface FieldReading {
+  readonly field: string;
+  readonly attribute: Attribute;
+  /** The attribute's position in the model. */
+  readonly ordinal: number;
+}
+
+export interface ValueSink {
+  value(from: FieldReading, text: string): void;
+  /** The field holds something that is no value: a blank, an ignored value, or one that is not of the type. */
+  noValue(from: FieldReading, unreadable: boolean): void;
+}
+
+interface FieldReader extends FieldReading {
+  readonly path: FieldPath;
+  readonly isNoValue: (text: string) => boolean;
+  readonly toText: (value: Exclude<JsonScalar, null>, concreteIndex: string | undefined) => string | undefined;
+}
+
+const ISO_DATE = "strict_date_optional_time";
+
+/** Reads the attribute values of one index's documents, as the text in which they are pooled. */
+export class ValueReader {
+  private readonly readers: FieldReader[];
+
+  constructor(model: EntityModel, index: ModelIndex, facts: IndexFacts, settings: JobSettings) {
+    const names = [...model.attributes.keys()];
+    this.readers = index.fields.flatMap((field): FieldReader[] => {
+      const attribute = model.attributes.get(field.attribute);
+      if (attribute === undefined) return [];
+      const toText: FieldReader["toText"] =
+        attribute.type === "date"
+          ? dateReader(field.name, datePattern(model, index, field, settings.params?.get(attribute.name)), facts)
+          : (value) => coercedText(attribute.type, value);
+      const isNoValue = noValueTest(attribute, settings.ignoreValues);
+      const ordinal = names.indexOf(attribute.name);
+      return [{ field: field.name, attribute, ordinal, path: fieldPath(field.name), isNoValue, toText }];
+    });
+  }
+
+  read(document: JsonObject, sink: ValueSink, concreteIndex?: string): void {
+    for (const reader of this.readers) {
+      const found: JsonScalar[] = [];
+      readField(document, reader.path, found);
+      for (const value of found) {
+        if (value === null) continue;
+        if (typeof value === "string" && reader.isNoValue(value)) {
+          sink.noValue(reader, false);
+          continue;
+        }
+        const text = reader.toText(value, concreteIndex);
+        if (text === undefined || (text !== value && reader.isNoValue(text))) sink.noValue(reader, text === undefined);
+        else sink.value(reader, text);
+      }
+    }
+  }
+
+  valuesOf(document: JsonObject, concreteIndex?: string): DocumentValues {
+    const values = new DocumentValues();
+    this.read(document, values, concreteIndex);
+    return values;
+  }
+}
+
+export class DocumentValues implements ValueSink {
+  /** In document order, with repeats. */
+  readonly found: { readonly from: FieldReading; readonly text: string }[] = [];
+  private readonly placeheld: string[] = [];
+
+  value(from: FieldReading, text: string): void {
+    this.found.push({ from, text });
+  }
+
+  noValue(from: FieldReading): void {
+    this.placeheld.push(from.attribute.name);
+  }
+
+  /** The attribute's fields may well exist in the index, yet hold no value. */
+  holdsOnlyPlaceholders(attribute: string): boolean {
+    return this.placeheld.includes(attribute) && !this.found.some(({ from }) => from.attribute.name === attribute);
+  }
+}
+
+/** Indices that store dates in different formats meet in the attribute's pattern. */
+function dateReader(field: string, pattern: string, facts: IndexFacts): FieldReader["toText"] {
+  const pooled = simpleDateFormat(pattern);
+  const formats = new Map<string, ReturnType<typeof dateFormat>>();
+  const parse = (spec: string, text: string): number | undefined => {
+    if (!formats.has(spec)) formats.set(spec, dateFormat(spec));
+    return formats.get(spec)?.parse(text);
+  };
+  return (value, concreteIndex) => {
+    const text = String(value);
+    const mapped = facts.dateFormat(field, concreteIndex);
+    const millis = mapped === undefined ? (pooled.parse(text) ?? parse(ISO_DATE, text)) : parse(mapped, text);
+    return millis === undefined ? undefined : pooled.format(millis);
+  };
+}
