@@ -1,0 +1,21 @@
+import { hash } from "node:crypto";
+import type { RecordKey } from "./record-keys.js";
+
+/** Crockford's base 32, which leaves out the letters that look like digits. */
+const DIGITS = "0123456789abcdefghjkmnpqrstvwxyz";
+const PREFIX = "e_";
+export const ENTITY_ID_LENGTH = PREFIX.length + 20;
+
+const spelled = Buffer.from(PREFIX.padEnd(ENTITY_ID_LENGTH));
+
+/**
+ * The ID that an entity first gets: 100 bits of the SHA-256 of its smallest record key. Stored IDs depend on this
+ * recipe, so it must never change.
+ */
+export function entityIdFor({ index, id }: RecordKey): string {
+  const digest = hash("sha256", JSON.stringify([index, id]), "binary");
+  for (let at = PREFIX.length; at < ENTITY_ID_LENGTH; at++) {
+    spelled[at] = DIGITS.charCodeAt(digest.charCodeAt(at - PREFIX.length) & 31);
+  }
+  return spelled.toString("latin1");
+}

@@ -1,0 +1,76 @@
+import type { TextTable } from "../base/tables/text-table.js";
+import { compareUnits } from "../base/text.js";
+
+export interface RecordKey {
+  /** The pipeline's name for the index. */
+  readonly index: string;
+  readonly id: string;
+}
+
+interface NumberedIndex {
+  readonly name: string;
+  readonly ids: TextTable;
+  readonly first: number;
+}
+
+export function formatKey({ index, id }: RecordKey): string {
+  return `${index}/${id}`;
+}
+
+export function compareKeys(a: RecordKey, b: RecordKey): number {
+  return compareUnits(a.index, b.index) || compareUnits(a.id, b.id);
+}
+
+/** Numbers a run's records from 0, in input order, index by index. */
+export class RecordKeys {
+  private readonly numbered: NumberedIndex[] = [];
+  private readonly dropped = new Set<number>();
+
+  /** The table may go on growing until the next index is added. */
+  addIndex(name: string, ids: TextTable): void {
+    this.numbered.push({ name, ids, first: this.count });
+  }
+
+  /** One more than the last record's number. */
+  get count(): number {
+    const last = this.numbered.at(-1);
+    return last === undefined ? 0 : last.first + last.ids.size;
+  }
+
+  get firstRecords(): Map<string, number> {
+    return new Map(this.numbered.map(({ name, first }) => [name, first]));
+  }
+
+  /** Takes a record out of the run after it got its number, as when a cluster rejects it. */
+  drop(record: number): void {
+    this.dropped.add(record);
+  }
+
+  isDropped(record: number): boolean {
+    return this.dropped.size > 0 && this.dropped.has(record);
+  }
+
+  /** The record's number, or -1. */
+  find(index: string, id: string): number {
+    const numbered = this.numbered.find(({ name }) => name === index);
+    const position = numbered?.ids.find(id) ?? -1;
+    return numbered === undefined || position < 0 || this.isDropped(numbered.first + position) ? -1 : numbered.first + position;
+  }
+
+  keyOf(record: number): RecordKey {
+    const { name, ids, first } = this.indexOf(record);
+    return { index: name, id: ids.text(record - first) };
+  }
+
+  /** As `compareKeys`, without making the keys. */
+  compare(a: number, b: number): number {
+    const [left, right] = [this.indexOf(a), this.indexOf(b)];
+    return left === right ? left.ids.compare(a - left.first, b - left.first) : compareUnits(left.name, right.name);
+  }
+
+  private indexOf(record: number): NumberedIndex {
+    let at = this.numbered.length - 1;
+    while (this.numbered[at].first > record) at--;
+    return this.numbered[at];
+  }
+}
