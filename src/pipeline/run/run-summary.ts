@@ -1,0 +1,45 @@
+export interface EntityExample {
+  readonly id: string;
+  readonly size: number;
+  /** Its smallest record key, as `index/id`. */
+  readonly record: string;
+}
+
+export interface SharedValue {
+  readonly attribute: string;
+  readonly value: string;
+  /** How many of the entity's records hold it. */
+  readonly records: number;
+}
+
+export interface OversizeEntity extends EntityExample {
+  /** The values that most of its records share. These are record values, so they stay out of logs. */
+  readonly heldBy: readonly SharedValue[];
+}
+
+export interface Counted<Example> {
+  readonly count: number;
+  readonly examples: readonly Example[];
+}
+
+export interface RunSummary {
+  /** Those that were linked. */
+  readonly records: number;
+  readonly entities: number;
+  readonly largest: EntityExample | undefined;
+  readonly deadLetters: number;
+  /** Jobs that outgrew `max_job_size`, by their record's `index/id`. */
+  readonly runawayJobs: Counted<string>;
+  /** Entities above `max_entity_size`, largest first. */
+  readonly oversizeEntities: Counted<OversizeEntity>;
+  /** Values that `ignore_values` took out, by the `index/id` of a record that held one. */
+  readonly ignoredValues: Counted<string>;
+  readonly elapsedMs: number;
+}
+
+export interface Progress {
+  readonly stage: "read" | "link" | "write";
+  readonly done: number;
+  readonly total?: number;
+  readonly unit: "bytes" | "records";
+}
