@@ -16,7 +16,7 @@ export interface BuildOptions {
   /** Which columns will be searched. The default is all. */
   readonly keepsColumn?: (column: Column, mapping: IndexMapping) => boolean;
   /** Lets a caller that numbers the same values share its table, which spares a scanner from looking them up. */
-  readonly tableFor?: (column: Column) => TextTable | undefined;
+  readonly tableFor?: (column: Column, mapping: IndexMapping) => TextTable | undefined;
 }
 
 interface GrowingColumn {
@@ -105,7 +105,7 @@ export class IndexBuilder {
     if (known !== undefined) return known;
     const { keepsColumn, tableFor } = this.options;
     const kept = keepsColumn?.(column, this.mapping) ?? true;
-    const growing = kept ? { table: tableFor?.(column) ?? new TextTable(), values: new RowListsBuilder() } : null;
+    const growing = kept ? { table: tableFor?.(column, this.mapping) ?? new TextTable(), values: new RowListsBuilder() } : null;
     this.columns[column.ordinal] = growing;
     return growing;
   }
