@@ -1,6 +1,7 @@
 import { dateFormat } from "../base/dates/date-format.js";
 import { simpleDateFormat } from "../base/dates/simple-date-format.js";
 import type { JsonObject, JsonScalar } from "../base/json.js";
+import { isBlank } from "../base/text.js";
 import type { IndexFacts } from "../engines/engine.js";
 import type { Attribute, EntityModel, ModelIndex } from "../model/entity-model.js";
 import { datePattern } from "./date-pattern.js";
@@ -14,12 +15,14 @@ export interface FieldReading {
   readonly attribute: Attribute;
   /** The attribute's position in the model. */
   readonly ordinal: number;
+  /** The field's position in the model's index. */
+  readonly position: number;
 }
 
 export interface ValueSink {
   value(from: FieldReading, text: string): void;
-  /** The field holds something that is no value: a blank, an ignored value, or one that is not of the type. */
-  noValue(from: FieldReading, unreadable: boolean): void;
+  /** The field holds something that is no value. An unreadable one is not of the attribute's type. */
+  noValue(from: FieldReading, why: "blank" | "ignored" | "unreadable"): void;
 }
 
 interface FieldReader extends FieldReading {
@@ -36,7 +39,7 @@ export class ValueReader {
 
   constructor(model: EntityModel, index: ModelIndex, facts: IndexFacts, settings: JobSettings) {
     const names = [...model.attributes.keys()];
-    this.readers = index.fields.flatMap((field): FieldReader[] => {
+    this.readers = index.fields.flatMap((field, position): FieldReader[] => {
       const attribute = model.attributes.get(field.attribute);
       if (attribute === undefined) return [];
       const toText: FieldReader["toText"] =
@@ -45,7 +48,7 @@ export class ValueReader {
           : (value) => coercedText(attribute.type, value);
       const isNoValue = noValueTest(attribute, settings.ignoreValues);
       const ordinal = names.indexOf(attribute.name);
-      return [{ field: field.name, attribute, ordinal, path: fieldPath(field.name), isNoValue, toText }];
+      return [{ field: field.name, attribute, ordinal, position, path: fieldPath(field.name), isNoValue, toText }];
     });
   }
 
@@ -56,11 +59,12 @@ export class ValueReader {
       for (const value of found) {
         if (value === null) continue;
         if (typeof value === "string" && reader.isNoValue(value)) {
-          sink.noValue(reader, false);
+          sink.noValue(reader, isBlank(value) ? "blank" : "ignored");
           continue;
         }
         const text = reader.toText(value, concreteIndex);
-        if (text === undefined || (text !== value && reader.isNoValue(text))) sink.noValue(reader, text === undefined);
+        if (text === undefined) sink.noValue(reader, "unreadable");
+        else if (text !== value && reader.isNoValue(text)) sink.noValue(reader, "ignored");
         else sink.value(reader, text);
       }
     }

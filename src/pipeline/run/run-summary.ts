@@ -32,7 +32,7 @@ export interface RunSummary {
   readonly runawayJobs: Counted<string>;
   /** Entities above `max_entity_size`, largest first. */
   readonly oversizeEntities: Counted<OversizeEntity>;
-  /** Values that `ignore_values` took out, by the `index/id` of a record that held one. */
+  /** Records with a value that `ignore_values` took out, by their `index/id`. */
   readonly ignoredValues: Counted<string>;
   readonly elapsedMs: number;
 }

@@ -10,8 +10,7 @@ import type { Links } from "./links.js";
 export interface RecordToLink {
   readonly record: number;
   readonly own: NonNullable<JobOptions["own"]>;
-  /** Called only if the record needs a job. */
-  values(): PoolValues;
+  readonly values: PoolValues;
 }
 
 export interface SearchLinking {
@@ -59,7 +58,7 @@ export class SearchLinker {
   private async link({ record, own, values }: RecordToLink, signal: AbortSignal): Promise<void> {
     const { resolution, links, maxJobSize, recordOf } = this.linking;
     if (links.isReached(record)) return;
-    const input = { values: values() };
+    const input = { values };
     const options: JobOptions = { own, signal, stableCut: true, accepts: (index, hit) => recordOf(index, hit) >= 0 };
     try {
       const { hits, end } = await resolution.resolve(input, { ...options, maxSize: maxJobSize });

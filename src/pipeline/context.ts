@@ -1,0 +1,49 @@
+import type { Readable, Writable } from "node:stream";
+import type { OnDeadLetter } from "../base/records.js";
+import type { Connection } from "../engines/elasticsearch/connection.js";
+import { openDeadLetters } from "../sinks/dead-letters.js";
+import { type Pipeline, usesCluster } from "./config/pipeline.js";
+import type { Progress } from "./run/run-summary.js";
+
+export interface WorkOptions {
+  readonly signal?: AbortSignal;
+  /** A file for the records that cannot be used. Without it they go to standard error. */
+  readonly deadLetters?: string;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onWarning?: (message: string) => void;
+  /** What `-` reads and writes, in place of the standard streams. */
+  readonly stdin?: Readable;
+  readonly stdout?: Writable;
+}
+
+/** What the stages of one piece of work share. */
+export interface Context extends Omit<WorkOptions, "deadLetters"> {
+  readonly pipeline: Pipeline;
+  /** Open if the pipeline uses a cluster at all. */
+  readonly connection: Connection | undefined;
+  readonly onDeadLetter: OnDeadLetter;
+  deadLetterCount(): number;
+}
+
+/** Opens the connection and the dead letters for `work`, and closes them however it ends. */
+export async function withContext<Result>(
+  pipeline: Pipeline,
+  options: WorkOptions,
+  work: (context: Context) => Promise<Result>,
+): Promise<Result> {
+  options.signal?.throwIfAborted();
+  const letters = await openDeadLetters(options.deadLetters);
+  const connection = usesCluster(pipeline) ? await connect(pipeline, options.signal) : undefined;
+  try {
+    const onDeadLetter: OnDeadLetter = (letter) => letters.write(letter);
+    return await work({ ...options, pipeline, connection, onDeadLetter, deadLetterCount: () => letters.count });
+  } finally {
+    await connection?.close();
+    await letters.close();
+  }
+}
+
+async function connect({ elasticsearch, client }: Pipeline, signal: AbortSignal | undefined): Promise<Connection> {
+  const { Connection } = await import("../engines/elasticsearch/connection.js");
+  return Connection.open(elasticsearch, { client, signal });
+}

@@ -1,0 +1,62 @@
+import { type Readable, pipeline as pipe, type Transform } from "node:stream";
+import type { TextTable } from "../base/tables/text-table.js";
+import type { Connection } from "../engines/elasticsearch/connection.js";
+import { fileSource } from "../sources/file/file-source.js";
+import { assignIds, type IdentifiedRecord } from "../transforms/assign-ids.js";
+import type { PipelineIndex } from "./config/pipeline.js";
+import type { Context } from "./context.js";
+import { fieldTypesOf } from "./field-types.js";
+import { normalizeFor } from "./normalize-for.js";
+
+/** The records of one index of the pipeline: read, given their IDs, and normalized. */
+export async function readRecords(index: PipelineIndex, context: Context): Promise<AsyncIterable<IdentifiedRecord[]>> {
+  const { pipeline, connection, onDeadLetter } = context;
+  const normalize = await normalizeFor(index, connection);
+  const derived = [pipeline.entityField, ...index.normalize.flatMap(({ field, into }) => (into && into !== field ? [into] : []))];
+  const stages: Transform[] = [assignIds({ field: index.source.id, derived, onDeadLetter }), ...(normalize ? [normalize] : [])];
+  // A failure of any stage destroys the last one with it, and so reaches whoever iterates.
+  pipe([await openSource(index, context), ...stages], () => {});
+  return stages.at(-1) as Transform;
+}
+
+async function openSource({ name, source, definition, normalize }: PipelineIndex, context: Context): Promise<Readable> {
+  const { pipeline, connection, signal, stdin, onDeadLetter, onWarning, onProgress } = context;
+  if ("index" in source) {
+    const { indexSource } = await import("../sources/index/index-source.js");
+    return indexSource(connection as Connection, {
+      index: source.index,
+      query: source.query,
+      signal,
+      onProgress: (done, total) => onProgress?.({ stage: "read", done, total, unit: "records" }),
+    });
+  }
+  const modelFields = pipeline.model.indices.get(name)?.fields.map((field) => field.name) ?? [];
+  return fileSource(source.file, {
+    ...source,
+    fields: [...modelFields, ...normalize.map(({ field }) => field), ...(source.id ? [source.id] : [])],
+    types: fieldTypesOf(definition),
+    signal,
+    stdin,
+    onDeadLetter,
+    onWarning,
+    onProgress: (done, total) => onProgress?.({ stage: "read", done, total, unit: "bytes" }),
+  });
+}
+
+/**
+ * Settles the IDs that may rightly repeat within an index: equal records that have only a digest are counted up, and a
+ * document of a later index behind the same alias takes that index's name. Any other repeat is left to be refused.
+ */
+export function distinctIds(taken: TextTable): (record: IdentifiedRecord) => string {
+  const repeats = new Map<string, number>();
+  return ({ id, isDigest, stored }) => {
+    if ((!isDigest && stored?.id !== id) || taken.find(id) < 0) return id;
+    if (stored) return qualifiedId(stored);
+    repeats.set(id, (repeats.get(id) ?? 1) + 1);
+    return `${id}-${repeats.get(id)}`;
+  };
+}
+
+export function qualifiedId({ index, id }: { readonly index: string; readonly id: string }): string {
+  return `${index}/${id}`;
+}

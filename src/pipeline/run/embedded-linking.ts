@@ -1,0 +1,130 @@
+import { stringifyJson } from "../../base/json.js";
+import { sharedInts } from "../../base/tables/shared-arrays.js";
+import { TextTable } from "../../base/tables/text-table.js";
+import { EmbeddedEngine, factsOf } from "../../engines/embedded/embedded-engine.js";
+import { type BuildOptions, IndexBuilder } from "../../engines/embedded/store/index-builder.js";
+import { searchedColumns } from "../../engines/embedded/store/searched-columns.js";
+import type { StoredIndex } from "../../engines/embedded/store/stored-index.js";
+import { matchersOf } from "../../engines/formula.js";
+import type { RecordKeys } from "../../identity/record-keys.js";
+import type { JobPlan } from "../../resolution/job-plan.js";
+import { Links } from "../../resolution/linking/links.js";
+import { RecordValuesBuilder } from "../../resolution/linking/record-values.js";
+import type { PipelineIndex } from "../config/pipeline.js";
+import type { Context } from "../context.js";
+import type { IndexLoader, Intake, Linking } from "./linking.js";
+import { LinkShare, type LinkWork, NEXT_RECORD } from "./threads/link-share.js";
+import type { WorkerCalls } from "./threads/worker-main.js";
+import { WorkerThread } from "./threads/worker-thread.js";
+import type { ValueTally } from "./value-tally.js";
+
+/** Below this many records for each thread, starting one costs more than it saves. */
+const RECORDS_PER_THREAD = 10_000;
+const PROGRESS_MS = 100;
+
+/** Links in this process, on as many threads as the records are worth. */
+export class EmbeddedLinking implements Linking {
+  /** One for each attribute of the model. */
+  private readonly tables: TextTable[];
+  private readonly values: RecordValuesBuilder;
+  private readonly stored: StoredIndex[] = [];
+  private readonly workers: WorkerThread<WorkerCalls>[] = [];
+  /** Only general jobs apply `max_docs_per_query`, and they read each hit's source. */
+  private readonly bySearch: boolean;
+
+  constructor(
+    private readonly plan: JobPlan,
+    private readonly keys: RecordKeys,
+    private readonly tallies: ReadonlyMap<string, ValueTally>,
+    private readonly context: Context,
+  ) {
+    this.tables = Array.from(plan.model.attributes, () => new TextTable());
+    this.values = new RecordValuesBuilder(this.tables);
+    this.bySearch = plan.settings.maxDocsPerQuery !== undefined;
+  }
+
+  async openIndex({ name, definition }: PipelineIndex): Promise<IndexLoader> {
+    const { values, bySearch } = this;
+    const builder = await IndexBuilder.open(name, definition, this.buildOptions(name));
+    const reader = this.plan.reader(name, factsOf(builder.mapping));
+    const tally = this.tallies.get(name) as ValueTally;
+    let record = this.keys.count;
+    return {
+      ids: builder.ids,
+      add(id, { document, json }): void {
+        builder.add(id, document, json);
+        if (bySearch) return;
+        tally.read(record++, document, reader, values);
+        values.endRecord();
+      },
+      flush: async () => this.hireFor(record),
+      finish: async () => void this.stored.push(builder.finish()),
+    };
+  }
+
+  async link(intake: Intake): Promise<Links> {
+    const engine = new EmbeddedEngine(this.stored);
+    if (!this.bySearch) return this.linkOnThreads(engine);
+    const { linkBySearch } = await import("./search-linking.js");
+    const { plan, tallies, keys } = this;
+    const recordOf = (index: string, hit: { id: string }): number => keys.find(index, hit.id);
+    return linkBySearch(intake, { plan, engine, tallies, searchesSource: () => false, recordOf, concurrency: 1 }, this.context);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.workers.splice(0).map((worker) => worker.stop()));
+  }
+
+  private buildOptions(name: string): BuildOptions {
+    const { model, indices } = this.plan;
+    const searched = indices.find((index) => index.name === name);
+    const attributes = [...model.attributes.keys()];
+    return {
+      keepSources: this.bySearch,
+      // The plugin's veto looks for a field that is named like the attribute.
+      keepsColumn: searchedColumns(searched ? matchersOf(searched.widestFormula) : [], attributes),
+      tableFor: (column, mapping) => {
+        const field = searched?.index.fields.find((it) => mapping.field(it.name)?.column === column);
+        return field && this.tables[attributes.indexOf(field.attribute)];
+      },
+    };
+  }
+
+  /** Threads start while the records are still being read. */
+  private hireFor(records: number): void {
+    const threads = Math.min(this.context.pipeline.workers, Math.floor(records / RECORDS_PER_THREAD));
+    while (this.workers.length + 1 < threads) this.workers.push(new WorkerThread());
+  }
+
+  private async linkOnThreads(engine: EmbeddedEngine): Promise<Links> {
+    const { plan, keys, tables, workers } = this;
+    const { pipeline, signal, onProgress } = this.context;
+    const total = keys.count;
+    const links = new Links(total);
+    const cursors = sharedInts(2);
+    const shared = { values: this.values.finish(), firstRecords: keys.firstRecords, maxJobSize: pipeline.resolution.max_job_size };
+    const work: LinkWork = {
+      ...shared,
+      configuration: stringifyJson({ model: plan.model.json, resolution: pipeline.resolution }),
+      indices: this.stored.map(({ data }) => data),
+      tables: tables.map(({ data }) => data),
+      links: links.data,
+      cursors,
+    };
+    const own = new LinkShare({ ...shared, plan, engine, links, tables }, cursors, signal);
+    const report = (): void => onProgress?.({ stage: "link", done: Math.min(cursors[NEXT_RECORD], total), total, unit: "records" });
+    const reporting = setInterval(report, PROGRESS_MS);
+    try {
+      report();
+      const fields = (await Promise.all([...workers.map((it) => it.call("buildFields", work)), own.buildFields()])).flat();
+      await Promise.all([...workers.map((worker) => worker.call("link", fields)), own.link(fields)]);
+      report();
+      return links;
+    } finally {
+      clearInterval(reporting);
+      // After a failure, this stops the threads that are still claiming records.
+      Atomics.store(cursors, NEXT_RECORD, total);
+      await this.close();
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import { isObject, type Json, type JsonObject } from "../../base/json.js";
+import { nearestName } from "../../base/nearest-name.js";
+import type { ModelIndex } from "../../model/entity-model.js";
+import type { FieldReading, ValueReader, ValueSink } from "../../resolution/value-reader.js";
+
+const SAMPLED_RECORDS = 200;
+export const MOST_EXAMPLES = 5;
+
+/** Watches the values of one index go by, to tell the user afterwards what took no part in matching. */
+export class ValueTally implements ValueSink {
+  /** How many records held an ignored value, and the first of them. */
+  readonly ignored = { count: 0, records: [] as number[] };
+  /** These two go by a field's position in the model's index. */
+  private readonly held: Uint8Array;
+  private readonly unreadable: Uint32Array;
+  private readonly sampledFields = new Set<string>();
+  private records = 0;
+  private holdsIgnored = false;
+  private next: ValueSink | undefined;
+
+  constructor(private readonly index: ModelIndex) {
+    this.held = new Uint8Array(index.fields.length);
+    this.unreadable = new Uint32Array(index.fields.length);
+  }
+
+  /** Reads a record's values into `sink`. */
+  read(record: number, document: JsonObject, reader: ValueReader, sink?: ValueSink, concreteIndex?: string): void {
+    if (this.records++ < SAMPLED_RECORDS) for (const name of fieldsIn(document, "")) this.sampledFields.add(name);
+    this.next = sink;
+    this.holdsIgnored = false;
+    reader.read(document, this, concreteIndex);
+    if (this.holdsIgnored && this.ignored.count++ < MOST_EXAMPLES) this.ignored.records.push(record);
+  }
+
+  value(from: FieldReading, text: string): void {
+    this.held[from.position] = 1;
+    this.next?.value(from, text);
+  }
+
+  noValue(from: FieldReading, why: "blank" | "ignored" | "unreadable"): void {
+    this.held[from.position] = 1;
+    if (why === "unreadable") this.unreadable[from.position]++;
+    if (why === "ignored") this.holdsIgnored = true;
+    this.next?.noValue(from, why);
+  }
+
+  warnings(): string[] {
+    const { name: index, fields } = this.index;
+    if (this.records === 0) return [`"${index}" has no records.`];
+    const unused = [...this.sampledFields].filter((name) => !fields.some((field) => field.name === name));
+    return fields.flatMap(({ name, attribute }, at) => {
+      if (this.unreadable[at] > 0) {
+        return `${this.unreadable[at]} values of "${name}" in "${index}" do not have the type of the attribute "${attribute}", and took no part.`;
+      }
+      if (this.held[at] || fields.some((parent) => name.startsWith(`${parent.name}.`))) return [];
+      const nearest = nearestName(name, unused);
+      return `no record of "${index}" has the field "${name}", which the model names.${nearest ? ` Did you mean "${nearest}"?` : ""}`;
+    });
+  }
+}
+
+function fieldsIn(json: Json, path: string): string[] {
+  if (Array.isArray(json)) return json.slice(0, 1).flatMap((item) => fieldsIn(item, path));
+  if (!isObject(json)) return [path];
+  return Object.entries(json).flatMap(([key, member]) => fieldsIn(member, path ? `${path}.${key}` : key));
+}

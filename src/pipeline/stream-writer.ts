@@ -1,0 +1,42 @@
+import { once } from "node:events";
+import type { Writable } from "node:stream";
+import { finished } from "node:stream/promises";
+
+/** Writes each batch to several streams, at the pace of the slowest. The first failure fails the next call. */
+export class StreamWriter<Item> {
+  private readonly failed = new AbortController();
+  private readonly closed: Promise<void>[];
+
+  constructor(private readonly streams: readonly Writable[]) {
+    this.closed = streams.map((stream) => finished(stream).catch((error) => this.failed.abort(error)));
+  }
+
+  /** Throws if a stream has failed, as one does at once when its file cannot be created. */
+  check(): void {
+    this.failed.signal.throwIfAborted();
+  }
+
+  async write(batch: readonly Item[]): Promise<void> {
+    this.check();
+    const { signal } = this.failed;
+    const full = this.streams.filter((stream) => !stream.write(batch));
+    await Promise.all(full.map((stream) => once(stream, "drain", { signal }))).catch((error) => this.failed.abort(error));
+    this.check();
+  }
+
+  /** One after another, so that a stream is only completed if those before it were. */
+  async end(): Promise<void> {
+    for (const [at, stream] of this.streams.entries()) {
+      this.check();
+      stream.end();
+      await this.closed[at];
+    }
+    this.check();
+  }
+
+  /** Gives up whatever has not ended. */
+  async close(): Promise<void> {
+    for (const stream of this.streams) stream.destroy();
+    await Promise.all(this.closed);
+  }
+}
