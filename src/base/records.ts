@@ -1,3 +1,4 @@
+import { RecordError } from "./errors.js";
 import type { JsonObject } from "./json.js";
 
 /** Where a record came from: a line of a file, an element of its array, or a document of an index. */
@@ -51,3 +52,9 @@ export interface DeadLetter {
 
 /** Throwing from it stops the stream that called it. */
 export type OnDeadLetter = (letter: DeadLetter) => void;
+
+/** Makes a dead letter of a record that failed with a `RecordError`. Any other error is thrown again. */
+export function rejectRecord({ place, json }: SourceRecord, error: unknown, onDeadLetter: OnDeadLetter): void {
+  if (!(error instanceof RecordError)) throw error;
+  onDeadLetter({ place, code: error.code, reason: error.message, raw: json });
+}

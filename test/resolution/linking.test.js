@@ -1,0 +1,92 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import t from "tap";
+import { groupsOf, linkWorld } from "../support/link-world.js";
+import { linkPlainly } from "../support/plain-linker.js";
+import { pluginWorlds } from "../support/plugin-worlds.js";
+import { randomWorld } from "../support/random-worlds.js";
+
+const runs = { seed: Number(process.env.ONEFOLD_SEED ?? 1), numRuns: Number(process.env.ONEFOLD_RUNS ?? 150) };
+const keysOf = ({ indices }) => Object.entries(indices).flatMap(([name, it]) => it.documents.map(({ id }) => `${name}/${id}`));
+const withOptions = (world, options) => ({ ...world, resolution: { ...world.resolution, ...options } });
+// A cap that is never met sends a run through the general jobs, which a cluster uses.
+const bySearch = (world) => withOptions(world, { max_docs_per_query: 10_000 });
+
+function shuffled(world, seed) {
+  const shuffle = (items) => fc.sample(fc.shuffledSubarray(items, { minLength: items.length }), { seed, numRuns: 1 })[0];
+  const indices = shuffle(Object.entries(world.indices)).map(([name, it]) => [name, { ...it, documents: shuffle(it.documents) }]);
+  return { ...world, indices: Object.fromEntries(indices) };
+}
+
+async function idsByKey(world, keys) {
+  const { ids } = await linkWorld(world, keys);
+  return Object.fromEntries(keysOf(world).map((key, at) => [key, ids[at]]));
+}
+
+for (const world of pluginWorlds) {
+  t.test(`the world "${world.name}" has the groups that the plugin gives, and the same IDs in any order`, async (t) => {
+    const ids = await idsByKey(world);
+    t.strictSame(groupsOf(Object.values(ids)), groupsOf(world.groups));
+    t.strictSame(await idsByKey(bySearch(world)), ids);
+    for (const seed of [1, 2, 3]) t.strictSame(await idsByKey(shuffled(world, seed)), ids);
+  });
+}
+
+t.test("both linkers give the groups and runaways of one plain job per record", async (t) => {
+  const seen = { linked: 0, runaways: 0 };
+  await fc.assert(
+    fc.asyncProperty(randomWorld, async (world) => {
+      const expected = await linkPlainly(world);
+      for (const { ids, summary } of [await linkWorld(world), await linkWorld(bySearch(world))]) {
+        assert.deepEqual({ groups: groupsOf(ids), runaways: summary.runawayJobs.count }, expected);
+      }
+      if (expected.groups.some((first, at) => first !== at)) seen.linked++;
+      if (expected.runaways > 0) seen.runaways++;
+    }),
+    runs,
+  );
+  t.ok(seen.linked > runs.numRuns / 2 && seen.runaways > runs.numRuns / 10, "the worlds hold links and runaways");
+});
+
+t.test("under plugin_quirks and max_docs_per_query too, neither the linker nor the order changes an ID", async () => {
+  await fc.assert(
+    fc.asyncProperty(randomWorld, async (world) => {
+      const quirky = withOptions(world, { plugin_quirks: true });
+      assert.deepEqual(await idsByKey(shuffled(bySearch(quirky), 1)), await idsByKey(quirky));
+      const capped = withOptions(world, { max_docs_per_query: 2 });
+      assert.deepEqual(await idsByKey(shuffled(capped, 1)), await idsByKey(capped));
+    }),
+    { ...runs, numRuns: Math.ceil(runs.numRuns / 3) },
+  );
+});
+
+const contacts = (documents, resolution) => ({
+  resolution,
+  indices: { people: { definition: { mappings: { properties: { phone: { type: "keyword" }, email: { type: "keyword" } } } }, documents } },
+  model: {
+    attributes: { phone: {}, email: {} },
+    resolvers: { phone: { attributes: ["phone"] }, email: { attributes: ["email"] } },
+    matchers: { exact: { clause: { term: { "{{ field }}": "{{ value }}" } } } },
+    indices: { people: { fields: { phone: { attribute: "phone", matcher: "exact" }, email: { attribute: "email", matcher: "exact" } } } },
+  },
+});
+
+t.test("50,000 records that share a placeholder are one oversize entity, reported with that value", async (t) => {
+  const documents = Array.from({ length: 50_000 }, (_, id) => ({ id, phone: "000", email: `${id >> 1}@example.com` }));
+  const { summary, records } = await linkWorld(contacts(documents), { workers: 3 });
+  t.match(summary, { entities: 1, runawayJobs: { count: 50_000 }, oversizeEntities: { count: 1 } });
+  t.strictSame(summary.oversizeEntities.examples[0].heldBy[0], { attribute: "phone", value: "000", records: 50_000 });
+  t.match(records.at(-1).entity, { size: 50_000, oversize: true });
+
+  const ignoring = await linkWorld(contacts(documents, { ignore_values: { phone: ["000"] } }));
+  t.match(ignoring.summary, { entities: 25_000, runawayJobs: { count: 0 }, ignoredValues: { count: 50_000 } });
+});
+
+t.test("the output is the same for any number of threads", async (t) => {
+  const pairs = fc.sample(fc.tuple(fc.nat(40_000), fc.nat(40_000)), { seed: 1, numRuns: 40_000, unbiased: true });
+  const world = contacts(pairs.map(([phone, email], id) => ({ id, phone: `${phone}`, email: `${email}` })), { max_job_size: 20 });
+  const [alone, together] = [await linkWorld(world, { workers: 1 }), await linkWorld(world, { workers: 4 })];
+  t.ok(alone.summary.runawayJobs.count > 0);
+  t.strictSame(together.summary.runawayJobs, alone.summary.runawayJobs);
+  t.equal(together.lines.join("\n"), alone.lines.join("\n"));
+});
