@@ -54,7 +54,9 @@ export class RecordKeys {
   find(index: string, id: string): number {
     const numbered = this.numbered.find(({ name }) => name === index);
     const position = numbered?.ids.find(id) ?? -1;
-    return numbered === undefined || position < 0 || this.isDropped(numbered.first + position) ? -1 : numbered.first + position;
+    return numbered === undefined || position < 0 || this.isDropped(numbered.first + position)
+      ? -1
+      : numbered.first + position;
   }
 
   keyOf(record: number): RecordKey {

@@ -1,4 +1,4 @@
-import { type Readable, pipeline as pipe, type Transform } from "node:stream";
+import { pipeline as pipe, type Readable, type Transform } from "node:stream";
 import type { TextTable } from "../base/tables/text-table.js";
 import type { Connection } from "../engines/elasticsearch/connection.js";
 import { fileSource } from "../sources/file/file-source.js";
@@ -12,8 +12,14 @@ import { normalizeFor } from "./normalize-for.js";
 export async function readRecords(index: PipelineIndex, context: Context): Promise<AsyncIterable<IdentifiedRecord[]>> {
   const { pipeline, connection, onDeadLetter } = context;
   const normalize = await normalizeFor(index, connection);
-  const derived = [pipeline.entityField, ...index.normalize.flatMap(({ field, into }) => (into && into !== field ? [into] : []))];
-  const stages: Transform[] = [assignIds({ field: index.source.id, derived, onDeadLetter }), ...(normalize ? [normalize] : [])];
+  const derived = [
+    pipeline.entityField,
+    ...index.normalize.flatMap(({ field, into }) => (into && into !== field ? [into] : [])),
+  ];
+  const stages: Transform[] = [
+    assignIds({ field: index.source.id, derived, onDeadLetter }),
+    ...(normalize ? [normalize] : []),
+  ];
   // A failure of any stage destroys the last one with it, and so reaches whoever iterates.
   pipe([await openSource(index, context), ...stages], () => {});
   return stages.at(-1) as Transform;

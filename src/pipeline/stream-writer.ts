@@ -20,7 +20,9 @@ export class StreamWriter<Item> {
     this.check();
     const { signal } = this.failed;
     const full = this.streams.filter((stream) => !stream.write(batch));
-    await Promise.all(full.map((stream) => once(stream, "drain", { signal }))).catch((error) => this.failed.abort(error));
+    await Promise.all(full.map((stream) => once(stream, "drain", { signal }))).catch((error) =>
+      this.failed.abort(error),
+    );
     this.check();
   }
 

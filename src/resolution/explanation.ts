@@ -60,7 +60,9 @@ function matchOf({ field, matcher, value }: ValueLeaf, found: JobHit, plan: JobP
 }
 
 function targetValue({ values, hit }: JobHit, field: string): Json {
-  const read = values.found.flatMap(({ from, text }) => (from.field === field ? [valueJson(from.attribute.type, text)] : []));
+  const read = values.found.flatMap(({ from, text }) =>
+    from.field === field ? [valueJson(from.attribute.type, text)] : [],
+  );
   if (read.length > 0) return read.length === 1 ? read[0] : read;
   const scalars: JsonScalar[] = [];
   readField(hit.source, fieldPath(field), scalars);

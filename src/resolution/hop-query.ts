@@ -49,7 +49,8 @@ export class HopQuery {
     if (this.formula === undefined) return;
     if (explain) this.askAboutLeaves();
     if (this.vetoLevels) {
-      for (const attribute of attributesOf(this.usable)) this.questions.push(index.pooled(attribute), index.exists(attribute));
+      for (const attribute of attributesOf(this.usable))
+        this.questions.push(index.pooled(attribute), index.exists(attribute));
     }
   }
 
@@ -57,7 +58,8 @@ export class HopQuery {
     const { vetoLevels, index, questions } = this;
     if (vetoLevels === undefined || this.requestedIds.includes(id)) return false;
     const met = new Set(answers.map((at) => questions[at]));
-    const has = (attribute: string): boolean => met.has(index.exists(attribute)) && !values.holdsOnlyPlaceholders(attribute);
+    const has = (attribute: string): boolean =>
+      met.has(index.exists(attribute)) && !values.holdsOnlyPlaceholders(attribute);
     return !survivesVeto(vetoLevels, (attribute) => met.has(index.pooled(attribute)), has);
   }
 

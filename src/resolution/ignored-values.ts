@@ -11,7 +11,9 @@ export function noValueTest(attribute: Attribute, ignoreValues: IgnoreValues | u
   if (listed.length === 0) return isBlank;
   const fold = (text: string): string => text.trim().toLowerCase();
   const ignored = new Set(
-    listed.flatMap((value) => (value === null ? [] : [String(value), coercedText(attribute.type, value) ?? ""])).map(fold),
+    listed
+      .flatMap((value) => (value === null ? [] : [String(value), coercedText(attribute.type, value) ?? ""]))
+      .map(fold),
   );
   return (text) => isBlank(text) || ignored.has(fold(text));
 }

@@ -38,7 +38,9 @@ export class IndexPlan {
     private readonly settings: JobSettings,
   ) {
     this.name = index.name;
-    this.resolvers = inScope.filter(({ attributes }) => attributes.every((name) => this.matchedFields(name).length > 0));
+    this.resolvers = inScope.filter(({ attributes }) =>
+      attributes.every((name) => this.matchedFields(name).length > 0),
+    );
   }
 
   /** Whether a larger pool can only match more. */
@@ -82,9 +84,14 @@ export class IndexPlan {
   get scope(): { readonly include: readonly ValueLeaf[]; readonly exclude: readonly ValueLeaf[] } {
     const leaves = (inputs: ReadonlyMap<string, AttributeInput> = new Map()): ValueLeaf[] =>
       [...inputs].flatMap(([attribute, { values, params }]) =>
-        values.length === 0 ? [] : this.bind(attribute, params).flatMap((to) => values.map((value) => ({ ...to, value }))),
+        values.length === 0
+          ? []
+          : this.bind(attribute, params).flatMap((to) => values.map((value) => ({ ...to, value }))),
       );
-    this.scopeLeaves ??= { include: leaves(this.settings.scope?.include), exclude: leaves(this.settings.scope?.exclude) };
+    this.scopeLeaves ??= {
+      include: leaves(this.settings.scope?.include),
+      exclude: leaves(this.settings.scope?.exclude),
+    };
     return this.scopeLeaves;
   }
 
@@ -119,7 +126,9 @@ export class IndexPlan {
 
   private matchedFields(attribute: string): IndexField[] {
     if (!this.model.attributes.has(attribute)) return [];
-    return this.index.fields.filter((field) => field.attribute === attribute && this.model.matchers.has(field.matcher ?? ""));
+    return this.index.fields.filter(
+      (field) => field.attribute === attribute && this.model.matchers.has(field.matcher ?? ""),
+    );
   }
 
   private cached(key: string, build: () => Formula): Formula {

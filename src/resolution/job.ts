@@ -120,7 +120,9 @@ export class Job {
   private worthAsking({ searchedWith }: IndexState, usable: readonly Resolver[]): readonly Resolver[] {
     const { log, pluginQuirks } = this.plan.settings;
     if (searchedWith === undefined || log) return usable;
-    const gained = usable.filter(({ attributes }) => attributes.some((it) => this.pool.count(it) !== searchedWith.get(it)));
+    const gained = usable.filter(({ attributes }) =>
+      attributes.some((it) => this.pool.count(it) !== searchedWith.get(it)),
+    );
     // The plugin's query means something else without some of its resolvers.
     return pluginQuirks && gained.length > 0 ? usable : gained;
   }
@@ -171,7 +173,14 @@ export class Job {
     const { state, query, hop, number } = step;
     const note = (outcome: LoggedSearch["outcome"]): void => {
       if (!logged || !this.plan.settings.log) return;
-      this.log.push({ hop, query: number, search, usable: query.usable, usableWithTerms: query.usableWithTerms, outcome });
+      this.log.push({
+        hop,
+        query: number,
+        search,
+        usable: query.usable,
+        usableWithTerms: query.usableWithTerms,
+        outcome,
+      });
     };
     try {
       const reader = await this.readerOf(search.index);

@@ -8,13 +8,18 @@ export type ResolverTree = ReadonlyMap<string, ResolverTree>;
 
 /** Nothing marks where a resolver ends, so one that a longer one extends has no effect: it is shadowed. */
 export function resolverTree(resolvers: readonly Resolver[]): ResolverTree {
-  const uses = (attribute: string): number => resolvers.filter(({ attributes }) => attributes.includes(attribute)).length;
-  return treeOf(resolvers.map(({ attributes }) => attributes.toSorted((a, b) => uses(b) - uses(a) || compareUnits(a, b))));
+  const uses = (attribute: string): number =>
+    resolvers.filter(({ attributes }) => attributes.includes(attribute)).length;
+  return treeOf(
+    resolvers.map(({ attributes }) => attributes.toSorted((a, b) => uses(b) - uses(a) || compareUnits(a, b))),
+  );
 }
 
 function treeOf(lists: readonly (readonly string[])[]): ResolverTree {
   const heads = [...new Set(lists.flatMap((list) => list.slice(0, 1)))].sort(compareUnits);
-  return new Map(heads.map((head) => [head, treeOf(lists.filter(([first]) => first === head).map((list) => list.slice(1)))]));
+  return new Map(
+    heads.map((head) => [head, treeOf(lists.filter(([first]) => first === head).map((list) => list.slice(1)))]),
+  );
 }
 
 export function treeFormula(tree: ResolverTree, leafOf: (attribute: string) => Formula): Formula {

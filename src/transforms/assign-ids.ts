@@ -29,7 +29,8 @@ export function assignIds({ field, derived = [], onDeadLetter }: IdOptions): Tra
   const identify = (record: SourceRecord): IdentifiedRecord => {
     const { document, json, place, stored } = record;
     const given = fromField ? (fromField(document) ?? (field === "_id" ? record.id : undefined)) : record.id;
-    if (given === undefined && fromField) throw new RecordError("missing-id", `the record has no single ID in "${field}"`);
+    if (given === undefined && fromField)
+      throw new RecordError("missing-id", `the record has no single ID in "${field}"`);
     if (given !== undefined && given.length * 3 > MAX_ID_BYTES && Buffer.byteLength(given) > MAX_ID_BYTES) {
       throw new RecordError("long-id", `the record's ID is longer than ${MAX_ID_BYTES} bytes`);
     }
@@ -49,7 +50,8 @@ export function assignIds({ field, derived = [], onDeadLetter }: IdOptions): Tra
   return new Transform({
     objectMode: true,
     highWaterMark: 1,
-    transform: (records: SourceRecord[], _encoding, done) => void identifyAll(records).then((all) => done(null, all), done),
+    transform: (records: SourceRecord[], _encoding, done) =>
+      void identifyAll(records).then((all) => done(null, all), done),
   });
 }
 

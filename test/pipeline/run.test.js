@@ -2,7 +2,9 @@ import t from "tap";
 import { groupsOf, linkWorld } from "../support/link-world.js";
 
 const people = (documents, { field = "email", properties = {} } = {}) => ({
-  indices: { people: { definition: { mappings: { properties: { email: { type: "keyword" }, ...properties } } }, documents } },
+  indices: {
+    people: { definition: { mappings: { properties: { email: { type: "keyword" }, ...properties } } }, documents },
+  },
   model: {
     attributes: { email: {} },
     resolvers: { email: { attributes: ["email"] } },
@@ -19,14 +21,31 @@ t.test("a record comes out as it came in, plus its entity", async (t) => {
 
 t.test("an entity's first ID derives from its smallest key, and that recipe never changes", async (t) => {
   const alone = await linkWorld(people([{ id: "10", email: "x" }]));
-  const joined = await linkWorld(people([{ id: "9", email: "a" }, { id: 10, email: "a" }]));
+  const joined = await linkWorld(
+    people([
+      { id: "9", email: "a" },
+      { id: 10, email: "a" },
+    ]),
+  );
   t.strictSame([...alone.ids, ...joined.ids], Array(3).fill("PINNED"));
 });
 
 t.test("a record without an ID, with a taken one, or that the mapping rejects is a dead letter", async (t) => {
-  const documents = [{ id: 1, email: "a" }, { email: "a" }, { id: 1, email: "b" }, { id: 2, age: "old" }, { id: 2, email: "a" }];
+  const documents = [
+    { id: 1, email: "a" },
+    { email: "a" },
+    { id: 1, email: "b" },
+    { id: 2, age: "old" },
+    { id: 2, email: "a" },
+  ];
   const { records, letters, summary } = await linkWorld(people(documents, { properties: { age: { type: "long" } } }));
-  t.strictSame(records.map(({ id, entity }) => [id, entity.size]), [[1, 2], [2, 2]]);
+  t.strictSame(
+    records.map(({ id, entity }) => [id, entity.size]),
+    [
+      [1, 2],
+      [2, 2],
+    ],
+  );
   t.strictSame(letters.map(({ place }) => place.line).sort(), [2, 3, 4]);
   t.match(summary, { records: 2, entities: 1, deadLetters: 3, largest: { size: 2, record: "people/1" } });
 });

@@ -7,14 +7,19 @@ import { pluginWorlds } from "../support/plugin-worlds.js";
 import { randomWorld } from "../support/random-worlds.js";
 
 const runs = { seed: Number(process.env.ONEFOLD_SEED ?? 1), numRuns: Number(process.env.ONEFOLD_RUNS ?? 150) };
-const keysOf = ({ indices }) => Object.entries(indices).flatMap(([name, it]) => it.documents.map(({ id }) => `${name}/${id}`));
+const keysOf = ({ indices }) =>
+  Object.entries(indices).flatMap(([name, it]) => it.documents.map(({ id }) => `${name}/${id}`));
 const withOptions = (world, options) => ({ ...world, resolution: { ...world.resolution, ...options } });
 // A cap that is never met sends a run through the general jobs, which a cluster uses.
 const bySearch = (world) => withOptions(world, { max_docs_per_query: 10_000 });
 
 function shuffled(world, seed) {
-  const shuffle = (items) => fc.sample(fc.shuffledSubarray(items, { minLength: items.length }), { seed, numRuns: 1 })[0];
-  const indices = shuffle(Object.entries(world.indices)).map(([name, it]) => [name, { ...it, documents: shuffle(it.documents) }]);
+  const shuffle = (items) =>
+    fc.sample(fc.shuffledSubarray(items, { minLength: items.length }), { seed, numRuns: 1 })[0];
+  const indices = shuffle(Object.entries(world.indices)).map(([name, it]) => [
+    name,
+    { ...it, documents: shuffle(it.documents) },
+  ]);
   return { ...world, indices: Object.fromEntries(indices) };
 }
 
@@ -62,12 +67,21 @@ t.test("under plugin_quirks and max_docs_per_query too, neither the linker nor t
 
 const contacts = (documents, resolution) => ({
   resolution,
-  indices: { people: { definition: { mappings: { properties: { phone: { type: "keyword" }, email: { type: "keyword" } } } }, documents } },
+  indices: {
+    people: {
+      definition: { mappings: { properties: { phone: { type: "keyword" }, email: { type: "keyword" } } } },
+      documents,
+    },
+  },
   model: {
     attributes: { phone: {}, email: {} },
     resolvers: { phone: { attributes: ["phone"] }, email: { attributes: ["email"] } },
     matchers: { exact: { clause: { term: { "{{ field }}": "{{ value }}" } } } },
-    indices: { people: { fields: { phone: { attribute: "phone", matcher: "exact" }, email: { attribute: "email", matcher: "exact" } } } },
+    indices: {
+      people: {
+        fields: { phone: { attribute: "phone", matcher: "exact" }, email: { attribute: "email", matcher: "exact" } },
+      },
+    },
   },
 });
 
@@ -84,7 +98,10 @@ t.test("50,000 records that share a placeholder are one oversize entity, reporte
 
 t.test("the output is the same for any number of threads", async (t) => {
   const pairs = fc.sample(fc.tuple(fc.nat(40_000), fc.nat(40_000)), { seed: 1, numRuns: 40_000, unbiased: true });
-  const world = contacts(pairs.map(([phone, email], id) => ({ id, phone: `${phone}`, email: `${email}` })), { max_job_size: 20 });
+  const world = contacts(
+    pairs.map(([phone, email], id) => ({ id, phone: `${phone}`, email: `${email}` })),
+    { max_job_size: 20 },
+  );
   const [alone, together] = [await linkWorld(world, { workers: 1 }), await linkWorld(world, { workers: 4 })];
   t.ok(alone.summary.runawayJobs.count > 0);
   t.strictSame(together.summary.runawayJobs, alone.summary.runawayJobs);

@@ -21,11 +21,19 @@ export async function linkWorld({ model, indices, resolution = {} }, { source = 
       writeFileSync(file, documents.map((it) => `${typeof it === "string" ? it : stringifyJson(it)}\n`).join(""));
       return [name, { ...(definition && { definition }), source: { file, ...source } }];
     });
-    const [output, deadLetters, path] = ["out.ndjson", "dead.ndjson", "pipeline.json"].map((name) => join(folder, name));
+    const [output, deadLetters, path] = ["out.ndjson", "dead.ndjson", "pipeline.json"].map((name) =>
+      join(folder, name),
+    );
     const sinks = [{ file: output }, ...(keys.sinks ?? [])];
-    writeFileSync(path, stringifyJson({ version: 1, model, indices: Object.fromEntries(entries), resolution, ...keys, sinks }));
+    writeFileSync(
+      path,
+      stringifyJson({ version: 1, model, indices: Object.fromEntries(entries), resolution, ...keys, sinks }),
+    );
     const warnings = [];
-    const summary = await runPipeline(await loadPipeline(path, {}), { deadLetters, onWarning: (it) => warnings.push(it) });
+    const summary = await runPipeline(await loadPipeline(path, {}), {
+      deadLetters,
+      onWarning: (it) => warnings.push(it),
+    });
     const lines = readLines(output);
     const records = lines.map((line) => JSON.parse(line));
     const letters = summary.deadLetters > 0 ? readLines(deadLetters).map((line) => JSON.parse(line)) : [];

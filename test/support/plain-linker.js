@@ -41,7 +41,8 @@ async function recordsOf(world, plan) {
       return {
         values: found.map(({ from, text }) => [from.attribute.name, text]),
         isSearchedBy: (attribute) => fieldsOf(attribute).length > 0,
-        has: (attribute) => found.some(({ from }) => fieldsOf(attribute).some(({ field }) => field.name === from.field)),
+        has: (attribute) =>
+          found.some(({ from }) => fieldsOf(attribute).some(({ field }) => field.name === from.field)),
         matches: (attribute, value) => conditions(attribute, value).some((condition) => evaluate(condition, view)),
       };
     });

@@ -2,7 +2,22 @@ import fc from "fast-check";
 
 const ATTRIBUTES = ["a", "b", "c", "d"];
 // Few and close together, so that ties, typos and chains really occur.
-const WORDS = ["red", "RED", "reed", "rde", "fox", "foxes", "boxes", "rd", "road", "la", "los angeles", "😀x", "n/a", ""];
+const WORDS = [
+  "red",
+  "RED",
+  "reed",
+  "rde",
+  "fox",
+  "foxes",
+  "boxes",
+  "rd",
+  "road",
+  "la",
+  "los angeles",
+  "😀x",
+  "n/a",
+  "",
+];
 const field = (options) => ({ "{{ field }}": options });
 const match = (options) => ({ clause: { match: field({ query: "{{ value }}", ...options }) } });
 
@@ -48,8 +63,10 @@ const text = fc.oneof(
   { weight: 2, arbitrary: fc.array(word, { minLength: 2, maxLength: 4 }).map((words) => words.join(" ")) },
 );
 const value = fc.oneof({ weight: 6, arbitrary: text }, fc.constant(null), fc.array(text, { maxLength: 3 }));
-const forEachAttribute = (arbitrary, options) => fc.record(Object.fromEntries(ATTRIBUTES.map((name) => [name, arbitrary])), options);
-const mapValues = (object, change) => Object.fromEntries(Object.entries(object).map(([key, it]) => [key, change(it, key)]));
+const forEachAttribute = (arbitrary, options) =>
+  fc.record(Object.fromEntries(ATTRIBUTES.map((name) => [name, arbitrary])), options);
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, it]) => [key, change(it, key)]));
 
 const index = fc.record({
   mappings: forEachAttribute(fc.constantFrom(...MAPPINGS)),
@@ -61,7 +78,10 @@ const index = fc.record({
 export const randomWorld = fc
   .record({
     indices: fc.array(index, { minLength: 1, maxLength: 2 }),
-    resolvers: fc.array(fc.tuple(fc.subarray(ATTRIBUTES, { minLength: 1, maxLength: 3 }), fc.nat(2)), { minLength: 1, maxLength: 4 }),
+    resolvers: fc.array(fc.tuple(fc.subarray(ATTRIBUTES, { minLength: 1, maxLength: 3 }), fc.nat(2)), {
+      minLength: 1,
+      maxLength: 4,
+    }),
     weighted: fc.boolean(),
     resolution: fc.record({
       max_hops: fc.constantFrom(100, 100, -1, 0, 1),
@@ -75,9 +95,13 @@ export const randomWorld = fc
       resolution,
       model: {
         attributes: Object.fromEntries(ATTRIBUTES.map((name) => [name, {}])),
-        resolvers: Object.fromEntries(resolvers.map(([attributes, weight], at) => [`r${at}`, { attributes, weight: weighted ? weight : 0 }])),
+        resolvers: Object.fromEntries(
+          resolvers.map(([attributes, weight], at) => [`r${at}`, { attributes, weight: weighted ? weight : 0 }]),
+        ),
         matchers: MATCHERS,
-        indices: mapValues(named, ({ matchers }) => ({ fields: mapValues(matchers, (matcher, attribute) => ({ attribute, matcher })) })),
+        indices: mapValues(named, ({ matchers }) => ({
+          fields: mapValues(matchers, (matcher, attribute) => ({ attribute, matcher })),
+        })),
       },
       indices: mapValues(named, ({ mappings, documents }) => ({
         definition: { settings, mappings: { properties: { id: { type: "keyword" }, ...mappings } } },

@@ -85,7 +85,9 @@ export class EmbeddedEngine implements Engine, ScannableEngine {
     const { stored } = this.open(index);
     const fields = new Set(matchersOf(formula).map((matcher) => stored.mapping.field(matcher.field)));
     return [...fields].flatMap((field) =>
-      field ? [{ field: field.name, work: stored.column(field).table.byteLength * (field.type === "text" ? 2 : 1) }] : [],
+      field
+        ? [{ field: field.name, work: stored.column(field).table.byteLength * (field.type === "text" ? 2 : 1) }]
+        : [],
     );
   }
 

@@ -48,7 +48,8 @@ export class ClusterLinking implements Linking {
       add(id, { document, json }): void {
         const known = ids.size;
         if (ids.intern(id) < known) throw new RecordError("repeated-id", `an earlier record has the ID "${id}"`);
-        if (writer) batch.push({ index: index.name, id, json: json.includes(entityField) ? stringifyJson(document) : json });
+        if (writer)
+          batch.push({ index: index.name, id, json: json.includes(entityField) ? stringifyJson(document) : json });
       },
       async flush(): Promise<void> {
         await writer?.write(batch);
@@ -62,11 +63,14 @@ export class ClusterLinking implements Linking {
     const { indices, elasticsearch } = this.context.pipeline;
     const inPlace = indices.filter(isInPlace);
     const filters = new Map(
-      inPlace.flatMap(({ name, source }) => ("query" in source && source.query ? [[name, source.query as JsonObject]] : [])),
+      inPlace.flatMap(({ name, source }) =>
+        "query" in source && source.query ? [[name, source.query as JsonObject]] : [],
+      ),
     );
     const engine = new ClusterEngine(this.connection, { filters });
     for (const { name } of indices) {
-      if (!(await engine.describe(name))) throw new OnefoldError("index-not-found", `the cluster has no index "${name}"`);
+      if (!(await engine.describe(name)))
+        throw new OnefoldError("index-not-found", `the cluster has no index "${name}"`);
     }
     const finders = new Map(indices.map((index) => [index.name, this.recordFinder(index)]));
     const setup = {
@@ -89,7 +93,9 @@ export class ClusterLinking implements Linking {
     const { signal, onDeadLetter } = this.context;
     await createIndexIfMissing(connection, name, definition);
     const onRejected = ({ id }: OutputRecord): void => keys.drop(keys.find(name, id));
-    this.loading = new StreamWriter([bulkSink(connection, { index: name, onDeadLetter, onRejected, mustRefresh: true, signal })]);
+    this.loading = new StreamWriter([
+      bulkSink(connection, { index: name, onDeadLetter, onRejected, mustRefresh: true, signal }),
+    ]);
     return this.loading;
   }
 

@@ -68,7 +68,11 @@ export class EmbeddedLinking implements Linking {
     const { linkBySearch } = await import("./search-linking.js");
     const { plan, tallies, keys } = this;
     const recordOf = (index: string, hit: { id: string }): number => keys.find(index, hit.id);
-    return linkBySearch(intake, { plan, engine, tallies, searchesSource: () => false, recordOf, concurrency: 1 }, this.context);
+    return linkBySearch(
+      intake,
+      { plan, engine, tallies, searchesSource: () => false, recordOf, concurrency: 1 },
+      this.context,
+    );
   }
 
   async close(): Promise<void> {
@@ -102,7 +106,11 @@ export class EmbeddedLinking implements Linking {
     const total = keys.count;
     const links = new Links(total);
     const cursors = sharedInts(2);
-    const shared = { values: this.values.finish(), firstRecords: keys.firstRecords, maxJobSize: pipeline.resolution.max_job_size };
+    const shared = {
+      values: this.values.finish(),
+      firstRecords: keys.firstRecords,
+      maxJobSize: pipeline.resolution.max_job_size,
+    };
     const work: LinkWork = {
       ...shared,
       configuration: stringifyJson({ model: plan.model.json, resolution: pipeline.resolution }),
@@ -112,11 +120,14 @@ export class EmbeddedLinking implements Linking {
       cursors,
     };
     const own = new LinkShare({ ...shared, plan, engine, links, tables }, cursors, signal);
-    const report = (): void => onProgress?.({ stage: "link", done: Math.min(cursors[NEXT_RECORD], total), total, unit: "records" });
+    const report = (): void =>
+      onProgress?.({ stage: "link", done: Math.min(cursors[NEXT_RECORD], total), total, unit: "records" });
     const reporting = setInterval(report, PROGRESS_MS);
     try {
       report();
-      const fields = (await Promise.all([...workers.map((it) => it.call("buildFields", work)), own.buildFields()])).flat();
+      const fields = (
+        await Promise.all([...workers.map((it) => it.call("buildFields", work)), own.buildFields()])
+      ).flat();
       await Promise.all([...workers.map((worker) => worker.call("link", fields)), own.link(fields)]);
       report();
       return links;

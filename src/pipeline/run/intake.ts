@@ -7,7 +7,12 @@ import type { IndexLoader, Intake } from "./linking.js";
 import type { Spool, SpooledRecord } from "./spool.js";
 
 /** Reads one index's source into a loader. Every record ends in the loader and the spool, or as a dead letter. */
-export async function takeIn(index: PipelineIndex, loader: IndexLoader, context: Context, spool?: Spool): Promise<void> {
+export async function takeIn(
+  index: PipelineIndex,
+  loader: IndexLoader,
+  context: Context,
+  spool?: Spool,
+): Promise<void> {
   const { pipeline, onDeadLetter, onWarning } = context;
   const idOf = distinctIds(loader.ids);
   let relabelled = 0;

@@ -18,7 +18,10 @@ export interface LinkedRecords {
 }
 
 /** Reads and links all of a pipeline's records. They can be replayed until `use` ends. */
-export async function withLinkedRecords<Result>(context: Context, use: (linked: LinkedRecords) => Promise<Result>): Promise<Result> {
+export async function withLinkedRecords<Result>(
+  context: Context,
+  use: (linked: LinkedRecords) => Promise<Result>,
+): Promise<Result> {
   const { model, resolution } = context.pipeline;
   const plan = new JobPlan(model, jobSettingsOf(resolution, model));
   const intake = { keys: new RecordKeys(), spools: new Map<string, Spool>() };
@@ -32,7 +35,12 @@ export async function withLinkedRecords<Result>(context: Context, use: (linked: 
   }
 }
 
-async function openLinking(plan: JobPlan, keys: RecordKeys, tallies: LinkedRecords["tallies"], context: Context): Promise<Linking> {
+async function openLinking(
+  plan: JobPlan,
+  keys: RecordKeys,
+  tallies: LinkedRecords["tallies"],
+  context: Context,
+): Promise<Linking> {
   const Engine =
     context.pipeline.engine === "embedded"
       ? (await import("./embedded-linking.js")).EmbeddedLinking
@@ -40,7 +48,11 @@ async function openLinking(plan: JobPlan, keys: RecordKeys, tallies: LinkedRecor
   return new Engine(plan, keys, tallies, context);
 }
 
-async function readAndLink(linking: Linking, intake: Intake & { spools: Map<string, Spool> }, context: Context): Promise<Links> {
+async function readAndLink(
+  linking: Linking,
+  intake: Intake & { spools: Map<string, Spool> },
+  context: Context,
+): Promise<Links> {
   try {
     for (const index of context.pipeline.indices) {
       const spool = await Spool.open();

@@ -20,7 +20,11 @@ export async function summarize(linked: Linked, context: Context): Promise<Omit<
   const { grouping, ids, intake, links, tallies } = linked;
   const { sizes, smallest } = grouping;
   const name = (record: number): string => formatKey(intake.keys.keyOf(record));
-  const example = (entity: number): EntityExample => ({ id: ids.get(entity), size: sizes[entity], record: name(smallest[entity]) });
+  const example = (entity: number): EntityExample => ({
+    id: ids.get(entity),
+    size: sizes[entity],
+    record: name(smallest[entity]),
+  });
   const oversize: number[] = [];
   let records = 0;
   let largest = 0;
@@ -39,10 +43,16 @@ export async function summarize(linked: Linked, context: Context): Promise<Omit<
     largest: sizes.length > 0 ? example(largest) : undefined,
     deadLetters: context.deadLetterCount(),
     runawayJobs: { count: runaways.length, examples: runaways.slice(0, MOST_EXAMPLES).map(name) },
-    oversizeEntities: { count: oversize.length, examples: shown.map((entity, at) => ({ ...example(entity), heldBy: heldBy[at] })) },
+    oversizeEntities: {
+      count: oversize.length,
+      examples: shown.map((entity, at) => ({ ...example(entity), heldBy: heldBy[at] })),
+    },
     ignoredValues: {
       count: ignored.reduce((sum, { count }) => sum + count, 0),
-      examples: ignored.flatMap((it) => it.records).slice(0, MOST_EXAMPLES).map(name),
+      examples: ignored
+        .flatMap((it) => it.records)
+        .slice(0, MOST_EXAMPLES)
+        .map(name),
     },
   };
 }
@@ -70,7 +80,8 @@ async function sharedValues(entities: readonly number[], linked: Linked, context
       for (const [attribute, texts] of poolOf(values)) {
         for (const value of matched.has(attribute) ? texts : []) {
           const records = (counted.get(`${attribute}:${value}`)?.records ?? 0) + 1;
-          if (records > 1 || counted.size < MOST_COUNTED_VALUES) counted.set(`${attribute}:${value}`, { attribute, value, records });
+          if (records > 1 || counted.size < MOST_COUNTED_VALUES)
+            counted.set(`${attribute}:${value}`, { attribute, value, records });
         }
       }
     }

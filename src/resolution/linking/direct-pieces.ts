@@ -31,7 +31,10 @@ export function directPieces<Value>(values: ValuesByAttribute<Value>, plan: JobP
     const wakesLighter = usable.some(({ weight, attributes }) => weight < resolver.weight && attributes.every(inPiece));
     return wakesLighter ? [only(usable)] : combinations(own).map((chosen) => new Map([...vetoes, ...chosen]));
   };
-  const pieces = (splits ? usable.flatMap(poolsFor) : [only(usable)]).map((pool) => ({ key: JSON.stringify([...pool]), values: pool }));
+  const pieces = (splits ? usable.flatMap(poolsFor) : [only(usable)]).map((pool) => ({
+    key: JSON.stringify([...pool]),
+    values: pool,
+  }));
   return [...new Map(pieces.map((piece) => [piece.key, piece])).values()];
 }
 
@@ -40,7 +43,8 @@ type Entry<Value> = readonly [string, readonly Value[]];
 function combinations<Value>(entries: readonly Entry<Value>[]): (readonly Entry<Value>[])[] {
   if (entries.reduce((count, [, values]) => count * values.length, 1) > MOST_COMBINATIONS) return [entries];
   return entries.reduce<Entry<Value>[][]>(
-    (chosen, [name, values]) => chosen.flatMap((others) => values.map((value): Entry<Value>[] => [...others, [name, [value]]])),
+    (chosen, [name, values]) =>
+      chosen.flatMap((others) => values.map((value): Entry<Value>[] => [...others, [name, [value]]])),
     [[]],
   );
 }

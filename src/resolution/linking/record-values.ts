@@ -42,7 +42,8 @@ export class RecordValuesBuilder implements ValueSink {
     const { pairs, starts } = this;
     const last = pairs.length - 2;
     // A multi-field gives its parent's value again.
-    if (last >= starts.items[starts.length - 1] && pairs.items[last] === attribute && pairs.items[last + 1] === value) return;
+    if (last >= starts.items[starts.length - 1] && pairs.items[last] === attribute && pairs.items[last + 1] === value)
+      return;
     pairs.push(attribute);
     pairs.push(value);
   }

@@ -49,7 +49,8 @@ export class ScanHop implements Visitor {
   private isVetoed(document: number, levels: Resolver[][]): boolean {
     const { scanner, plan, pool } = this;
     const has = (attribute: string): boolean =>
-      scanner.meets(plan.exists(attribute), document) && !pool.holdsOnlyPlaceholders(this.firstRecord + document, attribute);
+      scanner.meets(plan.exists(attribute), document) &&
+      !pool.holdsOnlyPlaceholders(this.firstRecord + document, attribute);
     return !survivesVeto(levels, (attribute) => scanner.meets(plan.pooled(attribute), document), has);
   }
 
@@ -63,7 +64,10 @@ export class ScanHop implements Visitor {
     }
     if (stage.query === undefined) {
       const usable = plan.usable((attribute) => pool.listOf(attribute).count > 0);
-      stage.query = { formula: usable.length > 0 ? plan.hopFormula(usable) : undefined, vetoLevels: plan.vetoLevels(usable) };
+      stage.query = {
+        formula: usable.length > 0 ? plan.hopFormula(usable) : undefined,
+        vetoLevels: plan.vetoLevels(usable),
+      };
     }
     return stage.query;
   }

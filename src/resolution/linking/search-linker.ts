@@ -4,8 +4,8 @@ import type { JobOptions } from "../job.js";
 import { JobFailure, type JobHit } from "../job-result.js";
 import type { Resolution } from "../resolution.js";
 import { directPieces, type Piece } from "./direct-pieces.js";
-import { RecordJobError } from "./record-job-error.js";
 import type { Links } from "./links.js";
+import { RecordJobError } from "./record-job-error.js";
 
 export interface RecordToLink {
   readonly record: number;

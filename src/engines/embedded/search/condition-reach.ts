@@ -60,7 +60,8 @@ function reachOfTerms(condition: TermCondition, index: StoredIndex): Reach {
 }
 
 function termNumbers(condition: TermCondition, field: FieldIndex): number[] {
-  if (condition.kind === "terms") return condition.terms.map((text) => field.terms.find(text)).filter((term) => term >= 0);
+  if (condition.kind === "terms")
+    return condition.terms.map((text) => field.terms.find(text)).filter((term) => term >= 0);
   if (condition.kind === "fuzzy") return [...field.variants(condition.term, condition.fuzziness).view()];
   const terms: number[] = [];
   for (const { text, term } of field.ascending(condition.from)) {

@@ -71,7 +71,10 @@ export class IndexScanner implements Scanner {
       // Only a pooled leaf tells one job from the next, which leaving out an unchanged intersection relies on.
       const sufficient = way.sufficient && way.leaves.some((leaf) => leaf instanceof PooledLeaf);
       const shared = sufficient && way.leaves.every((leaf) => leaf instanceof PooledLeaf);
-      return { intersection: shared ? this.shared(way.leaves) : new Intersection(way.leaves, this.index.size), sufficient };
+      return {
+        intersection: shared ? this.shared(way.leaves) : new Intersection(way.leaves, this.index.size),
+        sufficient,
+      };
     });
     const plan = { leaves, steps };
     this.plans.set(formula, plan);

@@ -86,7 +86,8 @@ function invert(
   { documentCount }: ColumnValues,
 ): { postingStarts: Int32Array; postings: Int32Array } {
   const postingStarts = sharedInts(frequencies.length + 1);
-  for (let term = 0; term < frequencies.length; term++) postingStarts[term + 1] = postingStarts[term] + frequencies[term];
+  for (let term = 0; term < frequencies.length; term++)
+    postingStarts[term + 1] = postingStarts[term] + frequencies[term];
   const postings = sharedInts(postingStarts[frequencies.length]);
   const next = postingStarts.slice();
   for (let document = 0; document < documentCount; document++) {

@@ -105,7 +105,9 @@ export class IndexBuilder {
     if (known !== undefined) return known;
     const { keepsColumn, tableFor } = this.options;
     const kept = keepsColumn?.(column, this.mapping) ?? true;
-    const growing = kept ? { table: tableFor?.(column, this.mapping) ?? new TextTable(), values: new RowListsBuilder() } : null;
+    const growing = kept
+      ? { table: tableFor?.(column, this.mapping) ?? new TextTable(), values: new RowListsBuilder() }
+      : null;
     this.columns[column.ordinal] = growing;
     return growing;
   }

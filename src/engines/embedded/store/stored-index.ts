@@ -46,7 +46,12 @@ export class StoredIndex implements IndexTerms {
   fieldIndex(field: MappedField): FieldIndex {
     return (
       this.fieldIndices.get(field.name) ??
-      this.adoptField({ field: field.name, terms: buildFieldTerms(field, this.column(field)), variants: [], variantCaches: new Map() })
+      this.adoptField({
+        field: field.name,
+        terms: buildFieldTerms(field, this.column(field)),
+        variants: [],
+        variantCaches: new Map(),
+      })
     );
   }
 

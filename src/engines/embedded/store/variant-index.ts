@@ -68,7 +68,10 @@ export class VariantIndex {
         triedIn[term] = search;
         const from = pointStarts[term];
         const to = pointStarts[term + 1];
-        if (to - from < prefix || !runsWithinEdits(word, start, start + prefix, points, from, from + prefix, 0, false)) {
+        if (
+          to - from < prefix ||
+          !runsWithinEdits(word, start, start + prefix, points, from, from + prefix, 0, false)
+        ) {
           continue;
         }
         if (runsWithinEdits(word, start + prefix, end, points, from + prefix, to, edits, fuzziness.transpositions)) {

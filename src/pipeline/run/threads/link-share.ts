@@ -64,7 +64,9 @@ export class LinkShare {
     const indices = plan.indices.map(({ name, widestFormula }) => ({ index: name, formula: widestFormula }));
     for (const { index, formula } of indices) await engine.prepare(index, formula);
     const largestFirst = indices
-      .flatMap((searched) => engine.fieldsOf(searched.index, searched.formula).map((field) => ({ ...searched, ...field })))
+      .flatMap((searched) =>
+        engine.fieldsOf(searched.index, searched.formula).map((field) => ({ ...searched, ...field })),
+      )
       .sort((a, b) => b.work - a.work);
     const built: BuiltField[] = [];
     for (let at = this.claim(NEXT_FIELD, 1); at < largestFirst.length; at = this.claim(NEXT_FIELD, 1)) {
@@ -80,7 +82,11 @@ export class LinkShare {
     const linker = await ScanLinker.open(this.linking);
     const count = this.linking.values.starts.length - 1;
     let breathed = performance.now();
-    for (let first = this.claim(NEXT_RECORD, RECORDS_PER_CLAIM); first < count; first = this.claim(NEXT_RECORD, RECORDS_PER_CLAIM)) {
+    for (
+      let first = this.claim(NEXT_RECORD, RECORDS_PER_CLAIM);
+      first < count;
+      first = this.claim(NEXT_RECORD, RECORDS_PER_CLAIM)
+    ) {
       const end = Math.min(first + RECORDS_PER_CLAIM, count);
       for (let record = first; record < end; record++) linker.link(record);
       if (performance.now() - breathed < MS_BETWEEN_EVENTS) continue;

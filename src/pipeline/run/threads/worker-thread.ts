@@ -1,5 +1,5 @@
-import { messageOf, OnefoldError } from "../../../base/errors.js";
 import { Worker } from "node:worker_threads";
+import { messageOf, OnefoldError } from "../../../base/errors.js";
 import { RecordJobError } from "../../../resolution/linking/record-job-error.js";
 
 /** An error, as much of it as crosses between threads. */
@@ -42,7 +42,10 @@ export class WorkerThread<Calls extends Record<string, (input: never) => Promise
     this.worker.on("exit", () => die(new Error("a worker thread ended early")));
   }
 
-  async call<Name extends keyof Calls>(name: Name, input: Parameters<Calls[Name]>[0]): Promise<Awaited<ReturnType<Calls[Name]>>> {
+  async call<Name extends keyof Calls>(
+    name: Name,
+    input: Parameters<Calls[Name]>[0],
+  ): Promise<Awaited<ReturnType<Calls[Name]>>> {
     if (this.death) throw errorOf(this.death);
     this.worker.postMessage({ name, input });
     const reply = await new Promise<Reply>((settle) => this.waiting.push(settle));
