@@ -85,7 +85,7 @@ async function identify(url) {
 }
 
 async function runTap(files, env) {
-  const tap = spawn(join(ROOT, "node_modules/.bin/tap"), ["--jobs=2", "--reporter=terse", ...files], {
+  const tap = spawn(join(ROOT, "node_modules/.bin/tap"), ["--jobs=2", ...files], {
     cwd: ROOT,
     env: { ...process.env, ...env },
     stdio: ["ignore", "inherit", "inherit"],

@@ -87,6 +87,8 @@ t.test("every hit comes back, also past the result window", async (t) => {
     const { hits, cut } = await engine.search(searchOf(large, all(), { limit }));
     t.strictSame([hits.length, cut], [limit, limit < 10_500]);
   }
+  const seen = range(10_400, (n) => ({ index: large, id: String(n) }));
+  t.equal((await engine.search(searchOf(large, all(), { seen }))).hits.length, 100);
   const narrow = await createIndex(t, { documents, settings: { max_result_window: 7 } });
   t.strictSame(
     sortedIds((await engine.search(searchOf(narrow, all()))).hits),

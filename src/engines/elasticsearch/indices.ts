@@ -1,13 +1,13 @@
-import { isDeepStrictEqual } from "node:util";
 import { OnefoldError } from "../../base/errors.js";
 import type { IndexDefinition } from "../../base/index-definition.js";
-import { getOwn, isObject, type Json, type JsonObject, setOwn } from "../../base/json.js";
+import { isObject, type JsonObject } from "../../base/json.js";
 import { failureOf, refusal } from "./cluster-error.js";
 import { type Connection, pathOf } from "./connection.js";
+import { joinDefinitions } from "./join-definitions.js";
 
 const MODELS_INDEX = ".zentity-models";
-/** The settings beside `analysis` that bear on tokens and matches. The rest describe one copy of an index. */
-const MATCHING_SETTINGS = ["max_ngram_diff", "max_shingle_diff", "max_regex_length", "mapping", "query"];
+/** The settings that bear on tokens and matches. The rest describe one copy of an index. */
+const MATCHING_SETTINGS = ["analysis", "max_ngram_diff", "max_shingle_diff", "max_regex_length", "mapping", "query"];
 
 /** What the cluster holds on each concrete index behind a name. Undefined if there is none. */
 export async function readIndices(
@@ -24,35 +24,14 @@ export async function readIndices(
 export async function readDefinition(connection: Connection, index: string): Promise<IndexDefinition | undefined> {
   const indices = await readIndices(connection, index);
   if (!indices) return undefined;
-  const definitions = Object.values(indices).filter(isObject).map(definitionOf);
-  return definitions.reduce((merged, next) => merge(merged, next, index, []));
+  return joinDefinitions(index, Object.values(indices).filter(isObject).map(definitionOf));
 }
 
 function definitionOf({ settings, mappings }: JsonObject): JsonObject {
   const all = isObject(settings) && isObject(settings.index) ? settings.index : {};
-  const kept = Object.entries(all).filter(([key]) => key === "analysis" || MATCHING_SETTINGS.includes(key));
+  const kept = Object.entries(all).filter(([key]) => MATCHING_SETTINGS.includes(key));
   const { _meta, _data_stream_timestamp, ...fields } = isObject(mappings) ? mappings : {};
   return { settings: Object.fromEntries(kept), mappings: fields };
-}
-
-/** One index may have fields and analyzers that another lacks, but those that they share must be the same. */
-function merge(first: JsonObject, second: JsonObject, index: string, path: readonly string[]): JsonObject {
-  const merged = { ...first };
-  for (const [key, value] of Object.entries(second)) {
-    const earlier = getOwn(first, key);
-    if (earlier === undefined) setOwn(merged, key, value);
-    else if (isContainer(earlier) && isContainer(value))
-      setOwn(merged, key, merge(earlier, value, index, [...path, key]));
-    else if (!isDeepStrictEqual(earlier, value)) {
-      const message = `the indices behind "${index}" differ in ${[...path, key].join(".")}`;
-      throw new OnefoldError("definitions-differ", message, { fix: "give the index a definition in the pipeline." });
-    }
-  }
-  return merged;
-}
-
-function isContainer(value: Json): value is JsonObject {
-  return isObject(value) && (typeof value.type !== "string" || isObject(value.properties));
 }
 
 /** Returns whether it created the index. An alias or a data stream of that name counts as the index. */
