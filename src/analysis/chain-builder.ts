@@ -39,9 +39,11 @@ export class ChainBuilder {
     for (const problem of problems) this.found.set(JSON.stringify([problem.path, problem.message]), problem);
   }
 
-  /** A chain that was built with problems lacks stages: call this before using any. */
-  throwProblems(): void {
-    if (this.found.size > 0) throw new ConfigError([...this.found.values()]);
+  /** The problems since the last call. A chain that was built with any lacks stages, and must not be used. */
+  takeProblems(): Problem[] {
+    const problems = [...this.found.values()];
+    this.found.clear();
+    return problems;
   }
 
   async custom(parts: ChainParts, path: KeyPath): Promise<Chain> {
@@ -160,6 +162,7 @@ function isFilter(filter: ComponentReference | Filter): filter is Filter {
 }
 
 export function unfitForNormalizer(name: string, subject: string, path: KeyPath): Problem {
-  const fix = 'a normalizer takes only filters that work a character at a time. Use an analyzer with the "keyword" tokenizer.';
+  const fix =
+    'a normalizer takes only filters that work a character at a time. Use an analyzer with the "keyword" tokenizer.';
   return { code: "invalid-normalizer", message: `${subject} may not use "${name}"`, path, fix };
 }

@@ -1,5 +1,6 @@
 import { ConfigError, type KeyPath, type Problem } from "../base/errors.js";
 import { getOwn, isObject, type Json, type JsonObject } from "../base/json.js";
+import { nearestName } from "../base/nearest-name.js";
 import { unsupported } from "./unsupported.js";
 
 const WITHOUT_EFFECT = ["type", "version"];
@@ -104,7 +105,10 @@ export class Options {
   /** Refuses each option that the component has not read, since it might change the tokens on a cluster. */
   refuseUnread(): void {
     for (const [key, value] of Object.entries(this.values)) {
-      if (value !== null && !this.read.has(key)) this.problems.push(...this.unsupported(key).problems);
+      if (value === null || this.read.has(key)) continue;
+      const [problem] = this.unsupported(key).problems;
+      const nearest = nearestName(key, this.read);
+      this.problems.push(nearest ? { ...problem, fix: `did you mean "${nearest}"? If not, ${problem.fix}` } : problem);
     }
   }
 

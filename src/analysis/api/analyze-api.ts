@@ -1,7 +1,7 @@
+import { ConfigError } from "../../base/errors.js";
 import type { IndexDefinition } from "../../base/index-definition.js";
 import { type Json, type JsonObject, stringifyJson } from "../../base/json.js";
 import { Analysis } from "../analysis.js";
-import { type AnalysisSettings, readAnalysisSettings } from "../analysis-settings.js";
 import { ChainAnalyzer, DEFAULT_POSITION_GAP } from "../chain-analyzer.js";
 import { ChainBuilder } from "../chain-builder.js";
 import { Options } from "../options.js";
@@ -20,13 +20,13 @@ export class AnalyzeApi {
 
   private constructor(
     private readonly analysis: Analysis,
-    private readonly settings: AnalysisSettings,
+    private readonly builtIn: Analysis,
     private readonly definition: IndexDefinition | undefined,
   ) {}
 
   static async load(definition?: IndexDefinition): Promise<AnalyzeApi> {
-    const settings = definition?.settings ?? {};
-    return new AnalyzeApi(await Analysis.load(settings), readAnalysisSettings(settings), definition);
+    const analysis = await Analysis.load(definition?.settings, { deferUnsupported: true });
+    return new AnalyzeApi(analysis, definition ? await Analysis.load({}) : analysis, definition);
   }
 
   async answer(body: Json): Promise<AnalyzeResponse> {
@@ -59,13 +59,17 @@ export class AnalyzeApi {
     const key = stringifyJson([charFilters, tokenizer, filters]);
     if (this.lastAssembled?.key === key) return this.lastAssembled.analyzer;
     // With an index, a request's bare names give their type's defaults rather than the ready-made instances.
-    const builder = new ChainBuilder(this.settings, { readyMade: this.definition === undefined });
+    const builder = new ChainBuilder(this.analysis.settings, { readyMade: this.definition === undefined });
     const chain =
       tokenizer === undefined
         ? await builder.normalizer({ charFilters, filters }, "a request without a tokenizer", [])
         : await builder.custom({ charFilters, tokenizer, filters }, []);
-    builder.throwProblems();
-    this.lastAssembled = { key, analyzer: new ChainAnalyzer(chain, tokenizer === undefined ? 0 : DEFAULT_POSITION_GAP) };
+    const problems = builder.takeProblems();
+    if (problems.length > 0) throw new ConfigError(problems);
+    this.lastAssembled = {
+      key,
+      analyzer: new ChainAnalyzer(chain, tokenizer === undefined ? 0 : DEFAULT_POSITION_GAP),
+    };
     return this.lastAssembled.analyzer;
   }
 
@@ -79,7 +83,7 @@ export class AnalyzeApi {
   private async defaultAnalyzer(): Promise<Subject> {
     if (!this.definition) return this.analyzer("standard");
     if (this.analysis.defines("default")) return this.analyzer("default");
-    const standard = (await Analysis.load({})).analyzer("standard");
+    const standard = this.builtIn.analyzer("standard");
     return { name: "default", analyzer: standard, positionGap: standard.positionGap };
   }
 
@@ -93,7 +97,7 @@ export class AnalyzeApi {
     if (OBJECT_TYPES.includes(type)) return this.defaultAnalyzer();
     if (KEYWORD_TYPES.includes(type)) {
       if (field.has("normalizer")) return this.normalizer(field.requiredString("normalizer"));
-      return { name: "_keyword", analyzer: (await Analysis.load({})).analyzer("keyword"), positionGap: 0 };
+      return { name: "_keyword", analyzer: this.builtIn.analyzer("keyword"), positionGap: 0 };
     }
     if (!TEXT_TYPES.includes(type)) throw badRequest(`field "${name}" is of type ${type}, which is not analyzed`);
     const subject = await this.analyzer(field.string("analyzer", "default"));

@@ -32,30 +32,30 @@ homesense honda horse hospital host hosting hot hotels hotmail house how hr hsbc
 icu id ie ieee ifm ikano il im imamat imdb immo immobilien in inc industries infiniti info ing ink institute insurance
 insure int international intuit investments io ipiranga iq ir irish is ismaili ist istanbul it itau itv jaguar java jcb
 je jeep jetzt jewelry jio jll jm jmp jnj jo jobs joburg jot joy jp jpmorgan jprs juegos juniper kaufen kddi ke
-kerryhotels kerrylogistics kerryproperties kfh kg kh ki kia kim kindle kitchen kiwi km kn koeln komatsu kosher kp kpmg
-kpn kr krd kred kuokgroup kw ky kyoto kz la lacaixa lamborghini lamer lancaster land landrover lanxess lasalle lat
+kerryhotels kerrylogistics kerryproperties kfh kg kh ki kia kids kim kindle kitchen kiwi km kn koeln komatsu kosher kp
+kpmg kpn kr krd kred kuokgroup kw ky kyoto kz la lacaixa lamborghini lamer lancaster land landrover lanxess lasalle lat
 latino latrobe law lawyer lb lc lds lease leclerc lefrak legal lego lexus lgbt li lidl life lifeinsurance lifestyle
 lighting like lilly limited limo lincoln link lipsy live living lk llc llp loan loans locker locus lol london lotte
 lotto love lpl lplfinancial lr ls lt ltd ltda lu lundbeck luxe luxury lv ly ma madrid maif maison makeup man management
 mango map market marketing markets marriott marshalls mattel mba mc mckinsey md me med media meet melbourne meme
 memorial men menu merckmsd mg mh miami microsoft mil mini mint mit mitsubishi mk ml mlb mls mm mma mn mo mobi mobile
 moda moe moi mom monash money monster mormon mortgage moscow moto motorcycles mov movie mp mq mr ms msd mt mtn mtr mu
-museum mv mw mx my mz na nab nagoya name natura navy nba nc ne nec net netbank netflix network neustar new news next
-nextdirect nexus nf nfl ng ngo nhk ni nico nike nikon ninja nissan nissay nl no nokia norton now nowruz nowtv np nr nra
-nrw ntt nu nyc nz obi observer office okinawa olayan olayangroup ollo om omega one ong onl online ooo open oracle orange
-org organic origins osaka otsuka ott ovh pa page panasonic paris pars partners parts party pay pccw pe pet pf pfizer pg
-ph pharmacy phd philips phone photo photography photos physio pics pictet pictures pid pin ping pink pioneer pizza pk pl
-place play playstation plumbing plus pm pn pnc pohl poker politie porn post pr pramerica praxi press prime pro prod
-productions prof progressive promo properties property protection pru prudential ps pt pub pw pwc py qa qpon quebec
-quest racing radio re read realestate realtor realty recipes red redstone redumbrella rehab reise reisen reit reliance
-ren rent rentals repair report republican rest restaurant review reviews rexroth rich richardli ricoh ril rio rip ro
-rocks rodeo rogers room rs rsvp ru rugby ruhr run rw rwe ryukyu sa saarland safe safety sakura sale salon samsclub
-samsung sandvik sandvikcoromant sanofi sap sarl sas save saxo sb sbi sbs sc scb schaeffler schmidt scholarships school
-schule schwarz science scot sd se search seat secure security seek select sener services seven sew sex sexy sfr sg sh
-shangrila sharp shaw shell shia shiksha shoes shop shopping shouji show si silk sina singles site sj sk ski skin sky
-skype sl sling sm smart smile sn sncf so soccer social softbank software sohu solar solutions song sony soy spa space
-sport spot sr srl ss st stada staples star statebank statefarm stc stcgroup stockholm storage store stream studio study
-style su sucks supplies supply support surf surgery suzuki sv swatch swiss sx sy sydney systems sz tab taipei talk
+museum music mv mw mx my mz na nab nagoya name natura navy nba nc ne nec net netbank netflix network neustar new news
+next nextdirect nexus nf nfl ng ngo nhk ni nico nike nikon ninja nissan nissay nl no nokia norton now nowruz nowtv np nr
+nra nrw ntt nu nyc nz obi observer office okinawa olayan olayangroup ollo om omega one ong onl online ooo open oracle
+orange org organic origins osaka otsuka ott ovh pa page panasonic paris pars partners parts party pay pccw pe pet pf
+pfizer pg ph pharmacy phd philips phone photo photography photos physio pics pictet pictures pid pin ping pink pioneer
+pizza pk pl place play playstation plumbing plus pm pn pnc pohl poker politie porn post pr pramerica praxi press prime
+pro prod productions prof progressive promo properties property protection pru prudential ps pt pub pw pwc py qa qpon
+quebec quest racing radio re read realestate realtor realty recipes red redstone redumbrella rehab reise reisen reit
+reliance ren rent rentals repair report republican rest restaurant review reviews rexroth rich richardli ricoh ril rio
+rip ro rocks rodeo rogers room rs rsvp ru rugby ruhr run rw rwe ryukyu sa saarland safe safety sakura sale salon
+samsclub samsung sandvik sandvikcoromant sanofi sap sarl sas save saxo sb sbi sbs sc scb schaeffler schmidt scholarships
+school schule schwarz science scot sd se search seat secure security seek select sener services seven sew sex sexy sfr
+sg sh shangrila sharp shaw shell shia shiksha shoes shop shopping shouji show si silk sina singles site sj sk ski skin
+sky skype sl sling sm smart smile sn sncf so soccer social softbank software sohu solar solutions song sony soy spa
+space sport spot sr srl ss st stada staples star statebank statefarm stc stcgroup stockholm storage store stream studio
+study style su sucks supplies supply support surf surgery suzuki sv swatch swiss sx sy sydney systems sz tab taipei talk
 taobao target tatamotors tatar tattoo tax taxi tc tci td tdk team tech technology tel temasek tennis teva tf tg th thd
 theater theatre tiaa tickets tienda tips tires tirol tj tjmaxx tjx tk tkmaxx tl tm tmall tn to today tokyo tools top
 toray toshiba total tours town toyota toys tr trade trading training travel travelers travelersinsurance trust trv tt
