@@ -31,7 +31,8 @@ export class MappingFacts implements IndexFacts {
   }
 }
 
-function* fieldsOf(mapping: Json | undefined, prefix = ""): Generator<[string, JsonObject]> {
+/** Every field that a mapping declares, by its dotted name: objects and multi-fields too. */
+export function* fieldsOf(mapping: Json | undefined, prefix = ""): Generator<[string, JsonObject]> {
   if (!isObject(mapping)) return;
   for (const children of [mapping.properties, mapping.fields, mapping.runtime].filter(isObject)) {
     for (const [name, child] of Object.entries(children)) {

@@ -1,18 +1,20 @@
-import type { KeyPath, Problem } from "../../base/errors.js";
 import type { IndexDefinition } from "../../base/index-definition.js";
 import type { Connection } from "../../engines/elasticsearch/connection.js";
 import { readDefinition, readStoredModel } from "../../engines/elasticsearch/indices.js";
 import type { EntityModel } from "../../model/entity-model.js";
+import { under } from "./config-document.js";
 import { type Draft, type Part, storedModelType } from "./draft.js";
+import { finishDefinition } from "./finish-definition.js";
 import { modelPart } from "./read-draft.js";
 
 /** Adds what lives in the cluster: a stored model, and the definitions of source indices. */
 export async function completeDraft(draft: Draft, connection: Connection): Promise<Draft> {
+  const model = draft.model.value ? draft.model : await clusterModel(draft, connection);
   const definitions = new Map(draft.definitions);
   for (const [name, part] of definitions) {
-    if (part.value === undefined) definitions.set(name, await clusterDefinition(draft, name, connection));
+    if (part.value === undefined) definitions.set(name, await clusterDefinition({ ...draft, model }, name, connection));
   }
-  return { ...draft, model: draft.model.value ? draft.model : await clusterModel(draft, connection), definitions };
+  return { ...draft, model, definitions };
 }
 
 async function clusterModel({ outline }: Draft, connection: Connection): Promise<Part<EntityModel>> {
@@ -25,21 +27,23 @@ async function clusterModel({ outline }: Draft, connection: Connection): Promise
 }
 
 async function clusterDefinition(
-  { outline }: Draft,
+  { outline, model }: Draft,
   name: string,
   connection: Connection,
 ): Promise<Part<IndexDefinition>> {
   const { index } = outline.file.indices[name].source as { index: string };
   const path = ["indices", name, "source", "index"];
-  const value = await readDefinition(connection, index);
-  return value ? { value, locate: () => outline.locate(path) } : { problems: [missingIndex(index, path, connection)] };
-}
-
-export function missingIndex(index: string, path: KeyPath, connection: Connection): Problem {
+  const definition = await readDefinition(connection, index);
+  if (definition === undefined) {
+    const message = `the cluster at ${connection.address} has no index "${index}"`;
+    const fix = "correct the name, and check that this user may read the index.";
+    return { problems: [{ code: "index-not-found", message, path, fix }] };
+  }
+  const use = { name, folder: outline.baseDirectory, model: model.value };
+  const { problems, ...finished } = await finishDefinition(definition, use, outline);
   return {
-    code: "index-not-found",
-    message: `the cluster at ${connection.address} has no index "${index}"`,
-    path,
-    fix: "correct the name, and check that this user may read the index.",
+    ...finished,
+    locate: () => outline.locate(path),
+    problems: under(["indices", name, "definition"], problems),
   };
 }

@@ -65,7 +65,11 @@ export function storedModelType({ file: { model } }: Outline): string | undefine
   return isStored ? (model.entity_type as string) : undefined;
 }
 
-export function needsCluster(draft: Draft): boolean {
+export function isComplete({ model, definitions }: Draft): boolean {
+  return [model, ...definitions.values()].every(({ value }) => value !== undefined);
+}
+
+function needsCluster(draft: Draft): boolean {
   return usesCluster(pipelineOf(draft)) || storedModelType(draft.outline) !== undefined;
 }
 

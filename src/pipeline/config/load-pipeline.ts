@@ -1,6 +1,6 @@
 import { ConfigError } from "../../base/errors.js";
 import { placed } from "./config-document.js";
-import { type Draft, pipelineOf, problemsOf } from "./draft.js";
+import { type Draft, isComplete, pipelineOf, problemsOf } from "./draft.js";
 import type { PipelineOverrides } from "./overrides.js";
 import type { Pipeline } from "./pipeline.js";
 import { readDraft } from "./read-draft.js";
@@ -22,7 +22,7 @@ export async function loadPipeline(source: PipelineSource, overrides: PipelineOv
 
 /** Asks the cluster for the parts that a draft without problems still lacks, if it lacks any. */
 export async function completed(draft: Draft): Promise<Draft> {
-  if ([draft.model, ...draft.definitions.values()].every(({ value }) => value !== undefined)) return draft;
+  if (isComplete(draft)) return draft;
   const { completeDraft } = await import("./complete-draft.js");
   return withConnection(draft, (connection) => completeDraft(draft, connection));
 }

@@ -6,6 +6,7 @@ import type { EntityModel } from "../../model/entity-model.js";
 import { readModel } from "../../model/parse-model.js";
 import { type ConfigDocument, problemsIn, startsWith, under } from "./config-document.js";
 import { type Draft, type Part, storedModelType } from "./draft.js";
+import { finishDefinition } from "./finish-definition.js";
 import { absolute, type PipelineOverrides } from "./overrides.js";
 import { readConfigFile } from "./read-config-file.js";
 import { type Outline, type PipelineSource, readOutline } from "./read-outline.js";
@@ -15,10 +16,10 @@ import { unwrapModel } from "./unwrap-model.js";
 /** Reads a pipeline and the files that it names, without touching the cluster. */
 export async function readDraft(source: PipelineSource, overrides: PipelineOverrides): Promise<Draft> {
   const outline = await readOutline(source, overrides);
-  const [model, ...definitions] = await Promise.all([
-    readModelPart(outline),
-    ...outline.indexNames.map((name) => readDefinitionPart(outline, name)),
-  ]);
+  const model = await readModelPart(outline);
+  const definitions = await Promise.all(
+    outline.indexNames.map((name) => readDefinitionPart(outline, name, model.value)),
+  );
   return { outline, overrides, model, definitions: new Map(outline.indexNames.map((it, at) => [it, definitions[at]])) };
 }
 
@@ -33,13 +34,18 @@ async function readModelPart(outline: Outline): Promise<Part<EntityModel>> {
   return readPart(outline, ["model"], written, async (document) => modelPart(unwrapModel(document)));
 }
 
-async function readDefinitionPart(outline: Outline, name: string): Promise<Part<IndexDefinition>> {
+async function readDefinitionPart(
+  outline: Outline,
+  name: string,
+  model: EntityModel | undefined,
+): Promise<Part<IndexDefinition>> {
   const path = ["indices", name, "definition"];
   const { definition: written, source } = outline.file.indices[name];
   if (isFaulty(outline, path) || (written === undefined && "index" in source)) return {};
-  return readPart(outline, path, written ?? {}, async (document) => {
+  return readPart(outline, path, written ?? {}, async (document, folder) => {
     const { definition, locate, problems } = unwrapDefinition(document, name);
-    return { value: definition, locate, problems: under(path, problems) };
+    const finished = await finishDefinition(definition, { name, folder, model }, outline);
+    return { ...finished, locate, problems: under(path, [...problems, ...finished.problems]) };
   });
 }
 

@@ -1,0 +1,46 @@
+import type { Command } from "commander";
+import { EXIT, examples, type Invocation, perform } from "../command.js";
+import { formatSummary, summaryJson } from "../format-summary.js";
+import { type PipelineFlags, withPipeline } from "../pipeline-flags.js";
+
+interface RunFlags extends PipelineFlags {
+  readonly deadLetters?: string;
+}
+
+export function addRun(program: Command): void {
+  const command = withPipeline(program.command("run"))
+    .summary("give every record its entity ID")
+    .description("Link the records of the pipeline's indices, and write each one out with its entity ID.")
+    .option("--dead-letters <file>", "keep records that cannot be used here, not on standard error")
+    .addHelpText(
+      "after",
+      examples(
+        "onefold run people.yaml",
+        "onefold run people.yaml --input new.csv --output linked.ndjson --dead-letters rejected.ndjson",
+        "onefold run two-sources.yaml --input crm=crm.csv --input shop=orders.json",
+        "onefold run people.yaml --engine elasticsearch --url http://localhost:9200",
+        "cat people.ndjson | onefold run people.yaml --input - | jq .entity",
+      ),
+    );
+  perform(command, run);
+}
+
+async function run({ args: [file], flags, terminal, signal }: Invocation<RunFlags>): Promise<number> {
+  const [{ openPipeline }, { runPipeline }] = await Promise.all([
+    import("../../pipeline/validate/open-pipeline.js"),
+    import("../../pipeline/run/run-pipeline.js"),
+  ]);
+  const { deadLetters } = flags;
+  const { pipeline, warnings } = await openPipeline(file, { ...flags, signal });
+  for (const warning of warnings) terminal.warn(warning);
+  const bar = terminal.progress();
+  const dataGoesToScreen = process.stdout.isTTY && pipeline.sinks.some((sink) => "file" in sink && sink.file === "-");
+  const summary = await runPipeline(pipeline, {
+    signal,
+    deadLetters,
+    onProgress: (progress) => (dataGoesToScreen && progress.stage === "write" ? bar?.clear() : bar?.update(progress)),
+    onWarning: (message) => terminal.warn(message),
+  });
+  terminal.summary(summaryJson(summary), (paint) => formatSummary(summary, deadLetters, paint));
+  return summary.deadLetters > 0 ? EXIT.deadLetters : EXIT.done;
+}

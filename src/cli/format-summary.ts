@@ -1,0 +1,49 @@
+import type { Counted, OversizeEntity, RunSummary } from "../pipeline/run/run-summary.js";
+import { printable } from "./format-notice.js";
+import type { Paint } from "./paint.js";
+import { counted, formatCount, formatDuration } from "./quantities.js";
+
+const LABEL_WIDTH = 14;
+
+/** The summary without record values, which stay out of logs. */
+export function summaryJson(summary: RunSummary): object {
+  const { count, examples } = summary.oversizeEntities;
+  const withoutValues = examples.map((entity) => ({
+    ...entity,
+    heldBy: entity.heldBy.map(({ attribute, records }) => ({ attribute, records })),
+  }));
+  return { ...summary, oversizeEntities: { count, examples: withoutValues } };
+}
+
+export function formatSummary(summary: RunSummary, deadLetterFile: string | undefined, paint: Paint): string {
+  const { records, entities, largest, deadLetters, runawayJobs, oversizeEntities, ignoredValues } = summary;
+  const totals = `${counted(records, "record")} into ${counted(entities, "entity", "entities")}`;
+  const lines = [paint("bold", `Linked ${totals} in ${formatDuration(summary.elapsedMs)}`)];
+  const row = (label: string, text: string, needsLook = false): void => {
+    lines.push(`  ${paint(needsLook ? "yellow" : "dim", label.padEnd(LABEL_WIDTH))}${printable(text)}`);
+  };
+  if (largest) row("largest", `${counted(largest.size, "record")}: ${largest.id}, with ${largest.record}`);
+  const where = deadLetterFile ? `in ${deadLetterFile}` : "shown above; --dead-letters <file> keeps them";
+  row("dead letters", deadLetters === 0 ? "0" : `${formatCount(deadLetters)}, ${where}`, deadLetters > 0);
+  if (ignoredValues.count > 0) row("ignored", `${counted(ignoredValues.count, "value")}${asIn(ignoredValues)}`);
+  if (runawayJobs.count > 0) {
+    row("runaway jobs", `${formatCount(runawayJobs.count)} outgrew max_job_size${asIn(runawayJobs)}`, true);
+  }
+  if (oversizeEntities.count > 0) {
+    row("oversize", `${counted(oversizeEntities.count, "entity", "entities")} above max_entity_size`, true);
+    for (const entity of oversizeEntities.examples) row("", describeOversize(entity));
+  }
+  if (runawayJobs.count + oversizeEntities.count > 0) {
+    row("next", '"onefold validate" finds placeholder values for resolution.ignore_values');
+  }
+  return lines.join("\n");
+}
+
+function asIn({ examples }: Counted<string>): string {
+  return examples.length === 0 ? "" : `, as in ${examples.slice(0, 3).join(", ")}`;
+}
+
+function describeOversize({ id, size, record, heldBy }: OversizeEntity): string {
+  const shared = heldBy.map(({ attribute, records }) => `${formatCount(records)} share one ${attribute}`);
+  return [`${counted(size, "record")}: ${id}, with ${record}`, ...shared].join("; ");
+}

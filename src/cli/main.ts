@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { EXIT, examples } from "./command.js";
+import { addRun } from "./commands/run.js";
+import { addValidate } from "./commands/validate.js";
+
+const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
+
+const EXIT_CODES = `
+Exit codes:
+  0  all done
+  1  the run failed
+  2  wrong usage or configuration
+  3  finished, but some records became dead letters`;
+
+const program = new Command("onefold")
+  .description("Give every record the ID of the person, company or thing behind it.")
+  .version(version)
+  .showHelpAfterError("(add --help for usage and examples)")
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.done : EXIT.usage))
+  .addHelpText("after", examples("onefold validate people.yaml", "onefold run people.yaml --output linked.ndjson"))
+  .addHelpText("after", EXIT_CODES);
+
+// Each command imports its work only when it runs, so that help is instant.
+for (const add of [addRun, addValidate]) add(program);
+
+await program.parseAsync();
