@@ -43,7 +43,7 @@ export class AnalyzeApi {
   private async subjectOf(request: AnalyzeRequest): Promise<Subject> {
     if (request.tokenizer !== undefined || request.filters.length + request.charFilters.length > 0) {
       const analyzer = await this.assemble(request);
-      return { name: "custom", analyzer, positionGap: analyzer.positionGap };
+      return { name: "custom", analyzer, positionGap: DEFAULT_POSITION_GAP };
     }
     if (request.analyzer !== undefined) return this.analyzer(request.analyzer);
     if (request.normalizer === undefined && request.field === undefined) return this.defaultAnalyzer();
@@ -68,7 +68,7 @@ export class AnalyzeApi {
     if (problems.length > 0) throw new ConfigError(problems);
     this.lastAssembled = {
       key,
-      analyzer: new ChainAnalyzer(chain, tokenizer === undefined ? 0 : DEFAULT_POSITION_GAP),
+      analyzer: new ChainAnalyzer(chain, 0),
     };
     return this.lastAssembled.analyzer;
   }

@@ -48,7 +48,9 @@ export function respond(subject: Subject, request: AnalyzeRequest): AnalyzeRespo
   const { chain } = subject.analyzer;
   if (!request.explain)
     return { tokens: tokensOf(subject, chain, request.texts, { everyLength: false, keyword: false }) };
-  if (!chain.isBuiltIn) return { detail: explainStages(subject, request) };
+  // Here a cluster uses the gap of the analyzer itself, whatever the field or the request would add.
+  if (!chain.isBuiltIn)
+    return { detail: explainStages({ ...subject, positionGap: subject.analyzer.positionGap }, request) };
   return { detail: { custom_analyzer: false, analyzer: explainStage(subject.name, subject, chain, request) } };
 }
 
