@@ -32,7 +32,7 @@ t.test("settings may be nested, under index, or joined by dots", async (t) => {
 t.test("every mistake is reported once, at its place, apart from what only a cluster can run", async (t) => {
   const problems = await problemsOf({
     char_filter: { unused: { type: "mapping", mappings: ["a"] }, digits: { type: "pattern_replace", pattern: "(" } },
-    tokenizer: { gram: { type: "ngram", min_gram: "few", colour: "red" }, bare: {} },
+    tokenizer: { gram: { type: "ngram", min_gram: "few", colour: "red" }, bare: { min_gram: 1 } },
     analyzer: {
       one: { tokenizer: "gram", char_filter: ["digits"], filter: ["lowercas", "icu_folding"] },
       two: { tokenizer: "gram" },

@@ -1,5 +1,6 @@
 import type { JsonObject } from "../../base/json.js";
 import type { AnalyzerFactory } from "../component.js";
+import { stopFilter } from "../languages/stop-filter.js";
 import type { Options } from "../options.js";
 
 export const keyword: AnalyzerFactory = () => ({ tokenizer: "keyword", filters: [] });
@@ -10,17 +11,17 @@ export const simple: AnalyzerFactory = () => ({ tokenizer: "letter", filters: ["
 
 export const standard: AnalyzerFactory = (options) => ({
   tokenizer: passOn(options, "standard", "max_token_length"),
-  filters: ["lowercase", ...stopFilter(options)],
+  filters: ["lowercase", ...optionalStopFilter(options)],
 });
 
 export const stop: AnalyzerFactory = (options) => ({
   tokenizer: "letter",
-  filters: ["lowercase", ...stopFilter(options, "_english_")],
+  filters: ["lowercase", stopFilter(options, "_english_")],
 });
 
 export const pattern: AnalyzerFactory = (options) => ({
   tokenizer: passOn(options, "pattern", "pattern", "flags"),
-  filters: [...(options.boolean("lowercase", true) ? ["lowercase"] : []), ...stopFilter(options)],
+  filters: [...(options.boolean("lowercase", true) ? ["lowercase"] : []), ...optionalStopFilter(options)],
 });
 
 export const fingerprint: AnalyzerFactory = (options) => ({
@@ -28,7 +29,7 @@ export const fingerprint: AnalyzerFactory = (options) => ({
   filters: [
     "lowercase",
     "asciifolding",
-    ...stopFilter(options),
+    ...optionalStopFilter(options),
     passOn(options, "fingerprint", "separator", "max_output_size"),
   ],
 });
@@ -38,8 +39,7 @@ function passOn(options: Options, type: string, ...keys: string[]): JsonObject {
   return { type, ...Object.fromEntries(keys.map((key) => [key, options.raw(key) ?? null])) };
 }
 
-function stopFilter(options: Options, fallback?: string): JsonObject[] {
-  const stopwords = options.raw("stopwords") ?? fallback;
-  const ignoreCase = options.boolean("stopwords_case", false);
-  return stopwords === undefined ? [] : [{ type: "stop", stopwords, ignore_case: ignoreCase }];
+function optionalStopFilter(options: Options): JsonObject[] {
+  const filter = stopFilter(options, "_none_");
+  return filter.stopwords === "_none_" ? [] : [filter];
 }
