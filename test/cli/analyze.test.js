@@ -59,6 +59,11 @@ t.test("a text gives a table with a row for each stage", async (t) => {
   t.equal(status, 0);
 });
 
+t.test("a preset needs no definition", async (t) => {
+  const { stdout } = analyze(["--json", "--analyzer", "phone", "(555) 123-4567"]);
+  t.match(JSON.parse(stdout), { tokens: [{ token: "5551234567" }] });
+});
+
 t.test("a wrong definition is a configuration error with its line and a fix", async (t) => {
   const { stderr, stdout, status } = analyze(["--definition", join(folder, "wrong.json"), "a"]);
   t.match(stderr, /no tokenizer named "standrad"\n {2}at .*wrong\.json:2:.*\n {2}fix: did you mean "standard"/);

@@ -5,6 +5,7 @@ import { Analysis } from "../analysis.js";
 import { ChainAnalyzer, DEFAULT_POSITION_GAP } from "../chain-analyzer.js";
 import { ChainBuilder } from "../chain-builder.js";
 import { Options } from "../options.js";
+import { expandPresets } from "../presets/expand-presets.js";
 import { type AnalyzeRequest, badRequest, readAnalyzeRequest } from "./analyze-request.js";
 import { type AnalyzeResponse, type CustomDetail, explainStages, respond, type Subject } from "./analyze-response.js";
 import { findField } from "./find-field.js";
@@ -17,6 +18,7 @@ const OBJECT_TYPES = ["object", "nested"];
 export class AnalyzeApi {
   /** Requests tend to repeat their components, which can be costly to build. */
   private lastAssembled: { readonly key: string; readonly analyzer: ChainAnalyzer } | undefined;
+  private readonly analysesByAnalyzer = new Map<string, Analysis>();
 
   private constructor(
     private readonly analysis: Analysis,
@@ -25,7 +27,7 @@ export class AnalyzeApi {
   ) {}
 
   static async load(definition?: IndexDefinition): Promise<AnalyzeApi> {
-    const analysis = await Analysis.load(definition?.settings, { deferUnsupported: true });
+    const analysis = await loadSettings(definition?.settings);
     return new AnalyzeApi(analysis, definition ? await Analysis.load({}) : analysis, definition);
   }
 
@@ -75,9 +77,19 @@ export class AnalyzeApi {
 
   private async analyzer(name: string): Promise<Subject> {
     if (name === "default" && this.definition && !this.analysis.defines(name)) return this.defaultAnalyzer();
-    await this.analysis.prepare([name]);
-    const analyzer = this.analysis.analyzer(name);
+    const analysis = this.analysesByAnalyzer.get(name) ?? (await this.analysisWith(name));
+    this.analysesByAnalyzer.set(name, analysis);
+    const analyzer = analysis.analyzer(name);
     return { name, analyzer, positionGap: this.definition ? analyzer.positionGap : 0 };
+  }
+
+  /** A preset exists only in settings that were expanded for it. */
+  private async analysisWith(analyzerName: string): Promise<Analysis> {
+    const written = { settings: this.definition?.settings ?? {} };
+    const { settings } = await expandPresets(written, [analyzerName]);
+    const analysis = settings === written.settings ? this.analysis : await loadSettings(settings as JsonObject);
+    await analysis.prepare([analyzerName]);
+    return analysis;
   }
 
   private async defaultAnalyzer(): Promise<Subject> {
@@ -103,4 +115,8 @@ export class AnalyzeApi {
     const subject = await this.analyzer(field.string("analyzer", "default"));
     return { ...subject, positionGap: field.integer("position_increment_gap", subject.positionGap) };
   }
+}
+
+function loadSettings(settings: JsonObject | undefined): Promise<Analysis> {
+  return Analysis.load(settings, { deferUnsupported: true });
 }

@@ -3,65 +3,81 @@ import { type Grammar, inEitherCase } from "./grammar.js";
 
 export const NO_RULE = -1;
 
-/** A place in a rule. It takes a character of `set` and goes on to `next`, or, without a set, goes on for free. */
+/** A place in a rule: `grammar` is to be read, and `next` follows. At the rule's end there is only its number. */
 interface Place {
-  readonly set?: CharacterSet;
-  readonly next: number[];
-  readonly completes?: number;
+  readonly grammar?: Grammar;
+  readonly next: number;
+  /** The places that a compound grammar begins with. They are made when a text first leads here. */
+  openings?: readonly number[];
 }
 
 /** The nondeterministic automaton of a list of rules. Its state is a sorted list of places. */
 export class Automaton {
   private readonly places: Place[] = [];
-  readonly sets = new Set<CharacterSet>();
+  private sets: readonly CharacterSet[] | undefined;
   readonly start: readonly number[];
 
-  constructor(rules: readonly Grammar[]) {
-    this.start = this.reachable(rules.map((rule, completes) => this.link(rule, this.add({ next: [], completes }))));
+  constructor(private readonly rules: readonly Grammar[]) {
+    this.start = this.reachable(rules.map((rule, index) => this.add(rule, this.add(undefined, index))));
   }
 
   step(state: readonly number[], codePoint: number): number[] {
-    const taken = state.map((id) => this.places[id]).filter(({ set }) => set?.(codePoint));
-    return this.reachable(taken.flatMap(({ next }) => next));
+    const places = state.map((id) => this.places[id]);
+    const taken = places.filter(({ grammar }) => typeof grammar === "function" && grammar(codePoint));
+    return this.reachable(taken.map(({ next }) => next));
   }
 
   /** The first rule that is complete in this state. */
   completedRule(state: readonly number[]): number {
-    return state.map((id) => this.places[id].completes).find((rule) => rule !== undefined) ?? NO_RULE;
+    return state.map((id) => this.places[id]).find(({ grammar }) => grammar === undefined)?.next ?? NO_RULE;
+  }
+
+  /** Equal for any two characters that no rule tells apart. */
+  membershipOf(codePoint: number): string {
+    this.sets ??= setsIn(this.rules);
+    return this.sets.map((set) => Number(set(codePoint))).join("");
   }
 
   private reachable(from: readonly number[]): number[] {
     const reached = new Set(from);
     const state: number[] = [];
     for (const id of reached) {
-      const { set, next, completes } = this.places[id];
-      if (set || completes !== undefined) state.push(id);
-      else for (const following of next) reached.add(following);
+      const place = this.places[id];
+      if (place.grammar === undefined || typeof place.grammar === "function") state.push(id);
+      else {
+        place.openings ??= this.open(place.grammar, id, place.next);
+        for (const opening of place.openings) reached.add(opening);
+      }
     }
     return state.sort((a, b) => a - b);
   }
 
-  /** Adds places for `grammar` that lead to `next`, and returns the first. */
-  private link(grammar: Grammar, next: number): number {
-    if (typeof grammar === "function") {
-      this.sets.add(grammar);
-      return this.add({ set: grammar, next: [next] });
-    }
-    if (typeof grammar === "string") return this.linkAll([...grammar].map(inEitherCase), next);
-    if (grammar.kind === "many") {
-      const loop = this.add({ next: [next] });
-      this.places[loop].next.push(this.link(grammar.part, loop));
-      return loop;
-    }
-    if (grammar.kind === "sequence") return this.linkAll(grammar.parts, next);
-    return this.add({ next: grammar.parts.map((part) => this.link(part, next)) });
+  private open(grammar: Compound, id: number, next: number): number[] {
+    const kind = typeof grammar === "string" ? "sequence" : grammar.kind;
+    const parts = partsOf(grammar);
+    if (kind === "either") return parts.map((part) => this.add(part, next));
+    const first = parts.reduceRight(
+      (following: number, part) => this.add(part, following),
+      kind === "many" ? id : next,
+    );
+    return kind === "many" ? [first, next] : [first];
   }
 
-  private linkAll(parts: readonly Grammar[], next: number): number {
-    return parts.reduceRight((following: number, part) => this.link(part, following), next);
+  private add(grammar: Grammar | undefined, next: number): number {
+    return this.places.push({ grammar, next, openings: undefined }) - 1;
   }
+}
 
-  private add(place: Place): number {
-    return this.places.push(place) - 1;
+type Compound = Exclude<Grammar, CharacterSet>;
+
+function partsOf(grammar: Compound): readonly Grammar[] {
+  return typeof grammar === "string" ? [...grammar].map(inEitherCase) : grammar.parts;
+}
+
+function setsIn(rules: readonly Grammar[]): CharacterSet[] {
+  const seen = new Set(rules);
+  for (const grammar of seen) {
+    if (typeof grammar !== "function") for (const part of partsOf(grammar)) seen.add(part);
   }
+  return [...seen].filter((grammar) => typeof grammar === "function");
 }

@@ -2,10 +2,7 @@ import { among, type CharacterSet } from "../java/character-sets.js";
 
 /** A regular language. A string stands for itself, with ASCII letters in either case; a set for one of its members. */
 export type Grammar =
-  | string
-  | CharacterSet
-  | { readonly kind: "sequence" | "either"; readonly parts: readonly Grammar[] }
-  | { readonly kind: "many"; readonly part: Grammar };
+  string | CharacterSet | { readonly kind: "sequence" | "either" | "many"; readonly parts: readonly Grammar[] };
 
 export function sequence(...parts: Grammar[]): Grammar {
   return { kind: "sequence", parts };
@@ -17,7 +14,7 @@ export function either(...parts: Grammar[]): Grammar {
 
 /** The sequence, any number of times. */
 export function many(...parts: Grammar[]): Grammar {
-  return { kind: "many", part: sequence(...parts) };
+  return { kind: "many", parts };
 }
 
 /** The sequence, at least once. */

@@ -87,7 +87,7 @@ export class Scanner {
   private symbolOf(codePoint: number): number {
     let symbol = this.symbolsByCodePoint.get(codePoint);
     if (symbol === undefined) {
-      const membership = Array.from(this.automaton.sets, (set) => Number(set(codePoint))).join("");
+      const membership = this.automaton.membershipOf(codePoint);
       symbol = this.symbolsByMembership.get(membership) ?? 0x80 + this.symbolsByMembership.size;
       this.symbolsByMembership.set(membership, symbol);
       this.symbolsByCodePoint.set(codePoint, symbol);

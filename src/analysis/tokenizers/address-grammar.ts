@@ -8,18 +8,9 @@ const digit = among("0-9");
 const hexDigit = among("0-9a-fA-F");
 const alphanumeric = among("a-zA-Z0-9");
 
-/** Shares the words' beginnings, which keeps the automaton's states small. */
-function oneOfWords(words: readonly string[]): Grammar {
-  const branches = [...new Set(words.map((word) => word.slice(0, 1)))].map((initial) => {
-    if (initial === "") return initial;
-    return sequence(initial, oneOfWords(words.filter((word) => word[0] === initial).map((word) => word.slice(1))));
-  });
-  return branches.length === 1 ? branches[0] : either(...branches);
-}
-
 const label = sequence(alphanumeric, optional(many(among("-a-zA-Z0-9")), alphanumeric));
 const anyDomain = sequence(label, many(".", label));
-const knownDomain = sequence(anyDomain, ".", oneOfWords(wordsOf(TOP_LEVEL_DOMAINS)), optional("."));
+const knownDomain = sequence(anyDomain, ".", either(...wordsOf(TOP_LEVEL_DOMAINS)), optional("."));
 
 const octet = either(
   times(1, 2, digit),

@@ -25,7 +25,7 @@ export function addAnalyze(program: Command): void {
     )
     .argument("[text...]", "the text; several count as the values of an array")
     .option("--definition <file>", "the index definition whose analyzers and fields to use")
-    .option("--analyzer <name>", "a built-in or defined analyzer")
+    .option("--analyzer <name>", "a built-in analyzer, a preset or one of the definition")
     .option("--normalizer <name>", "a normalizer of the definition")
     .option("--field <name>", "the field of the definition whose analyzer to use")
     .option("--tokenizer <tokenizer>", "a name, or a definition in JSON")
