@@ -2,6 +2,7 @@ import { DateParts, type Defaults, instantOfParts } from "./date-parts.js";
 import { javaTimeReader } from "./java-time-pattern.js";
 import { namedFormatReader } from "./named-formats.js";
 import { invalidPattern } from "./pattern-pieces.js";
+import { instantOf, UTC } from "./time-zone.js";
 
 export const DEFAULT_DATE_FORMAT = "strict_date_optional_time||epoch_millis";
 
@@ -42,8 +43,8 @@ export function dateFormat(spec: string): DateFormat {
 
 function parserOf(format: string, spec: string): Parser {
   if (format.trim() === "") throw invalidPattern(spec, "is empty, or has an empty alternative");
-  if (format === "epoch_millis") return (text) => parseEpoch(text, 0, false);
-  if (format === "epoch_second") return (text, { roundUp = false }) => parseEpoch(text, 3, roundUp);
+  if (format === "epoch_millis") return (text, defaults) => parseEpoch(text, 0, defaults);
+  if (format === "epoch_second") return (text, defaults) => parseEpoch(text, 3, defaults);
   const read = namedFormatReader(format) ?? javaTimeReader(format);
   return (text, defaults) => {
     const parts = new DateParts();
@@ -52,11 +53,12 @@ function parserOf(format: string, spec: string): Parser {
 }
 
 /** `decimals` is how many digits after the point are still whole milliseconds. */
-function parseEpoch(text: string, decimals: number, roundUp: boolean): number | undefined {
+function parseEpoch(text: string, decimals: number, { roundUp, zone = UTC }: Defaults): number | undefined {
   const [, sign, whole, fraction = ""] = EPOCH.exec(text) ?? [];
   if (whole === undefined || fraction.length > decimals + 6) return undefined;
   const size = Number(whole + fraction.slice(0, decimals).padEnd(decimals, "0"));
   if (size >= 2 ** 63) return undefined;
   const instant = sign === "-" ? 0 - size - (Number(fraction.slice(decimals)) > 0 ? 1 : 0) : size;
-  return roundUp && fraction === "" ? instant + 10 ** decimals - 1 : instant;
+  // A cluster reads even these as times on the clock of the query's zone.
+  return instantOf(roundUp && fraction === "" ? instant + 10 ** decimals - 1 : instant, zone);
 }

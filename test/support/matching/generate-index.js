@@ -100,7 +100,9 @@ function objectValue(random, properties) {
       if (random() < 0.002) return isObject ? "red" : { a: 1 };
       return isObject ? objectValue(random, field.properties ?? {}) : valueFor(random, field, 0.04);
     };
-    const value = random() < 0.75 ? one() : several(random, 0, 3, one);
+    // Only OpenSearch refuses a null in a list of points.
+    const list = () => several(random, 0, 3, one).filter((item) => item !== null || field.type !== "geo_point");
+    const value = random() < 0.75 ? one() : list();
     if (field.type === "object" && value?.f0 !== undefined && random() < 0.2) object[`${key}.f0`] = value.f0;
     else object[key] = field.type !== "geo_point" && random() < 0.02 ? [[value], one()] : value;
   }

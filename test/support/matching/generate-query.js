@@ -4,7 +4,7 @@ import { DATES, text, valueFor, WORDS } from "./values.js";
 
 const MINIMUMS = [0, 1, 2, "2", 3, -1, "50%", "66%", "-33%", "100%", "2<75%", "1<-1 3<50%"];
 const FUZZINESS = [0, 1, "1", 2, "AUTO", "auto", "AUTO:2,4"];
-const REWRITES = ["constant_score", "constant_score", "scoring_boolean", "top_terms_2"];
+const REWRITES = ["constant_score", "constant_score", "constant_score_boolean", "top_terms_2"];
 const REGEXP_PIECES = [
   ...String.raw`r e d a b 7 A é 😀 . . .* .* .+ ? * + {2} {1,2} {0,} | | [a-c] [^r] [A-B] [ab7] [\d] \d \w \W \s`.split(
     " ",
@@ -12,6 +12,7 @@ const REGEXP_PIECES = [
   ...String.raw`(red|fox) (a|b)* () "re" @ & ~ ~(red) # <1-10> <01-12> ^ $ \. red OSLO ( ) [ \q {2,1}`.split(" "),
 ];
 const DATE_MATH = ["", "+1d", "-1d", "+1M", "-1y", "/d", "/M", "/w", "/y", "+1h/h", "-1w/d", "+90m", "/s", "+1x"];
+const CENTRES = [{ lat: 59.9, lon: 10.7 }, "59.95,10.7", [10.7, 59.8], "u4xsu", "POINT (10.9 59.9)", "0,180", "91,0"];
 const ZONES = ["+01:00", "-08:00", "Europe/Oslo", "America/New_York", "UTC"];
 
 const isString = ({ type }) => type === "text" || type === "keyword";
@@ -135,7 +136,7 @@ function geoDistance(draw) {
   const { name, type } = draw.field((field) => field.type === "geo_point");
   if (type !== "geo_point" && random() < 0.9) return range(draw);
   const distance = pick(random, [5000, "6000m", "3km", "11.2km", "7mi", "20000ft", "200nmi", "4000km"]);
-  const centre = valueFor(random, { type: "geo_point" }, 0.05);
+  const centre = pick(random, CENTRES);
   return {
     geo_distance: { distance, [name]: centre, ...some({ distance_type: ["arc", "plane"], ignore_unmapped: [true] }) },
   };

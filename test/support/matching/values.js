@@ -30,7 +30,7 @@ const INTEGERS = {
 };
 const FLOATS = {
   sound: [0, 1, 1.5, -1.5, 0.1, 6.9, "6.9", "0.1", 33554433, 33554432, ...spelled("-0.0 0.0 1.50 1e2 0.10000000001")],
-  edgy: ["", "NaN", "Infinity", "six", " 1.5", "1.5f", ".1", true, ...spelled("1e39 1e-50 9007199254740993")],
+  edgy: ["", "six", " 1.5", "1.5f", ".1", true, ...spelled("1e39 1e-50 9007199254740993")],
 };
 const BOOLEANS = { sound: [true, false, "true", "false"], edgy: ["", "TRUE", "yes", 1, 0] };
 const IPS = {

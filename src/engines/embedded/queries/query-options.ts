@@ -1,4 +1,4 @@
-import { getOwn, isObject, type Json, type JsonObject } from "../../../base/json.js";
+import { getOwn, isNumber, isObject, type Json, type JsonObject } from "../../../base/json.js";
 import type { Scalar } from "../mapping/values/value-type.js";
 import { lacking, malformed } from "./failures.js";
 
@@ -33,7 +33,7 @@ export class QueryOptions {
   scalar(key: string): Scalar | undefined {
     const value = this.raw(key) ?? undefined;
     if (isObject(value) || Array.isArray(value)) throw this.invalid(key, "must be a single value");
-    return value;
+    return value === undefined ? undefined : respelled(value);
   }
 
   string(key: string): string | undefined {
@@ -112,6 +112,17 @@ export function readFieldAmongOptions(query: string, body: Json, known: readonly
 export function scalarsOf(query: string, list: readonly Json[]): Scalar[] {
   return list.map((value) => {
     if (value === null || isObject(value) || Array.isArray(value)) throw malformed(`[${query}] takes a list of values`);
-    return value;
+    return respelled(value);
   });
+}
+
+/** Unlike a document's, a query's decimal number becomes a Java double, so on text `1.50` looks for `1.5`. */
+function respelled(value: Scalar): Scalar {
+  if (!isNumber(value) || !/[.eE]/.test(String(value))) return value;
+  const number = Number(value);
+  const size = Math.abs(number);
+  const plain = size === 0 || (size >= 1e-3 && size < 1e7);
+  const [digits, exponent] = (plain ? String(size) : size.toExponential()).split("e");
+  const sign = String(value).startsWith("-") ? "-" : "";
+  return sign + digits.replace(/^\d+$/, "$&.0") + (exponent === undefined ? "" : `E${Number(exponent)}`);
 }

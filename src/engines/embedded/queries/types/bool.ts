@@ -12,7 +12,8 @@ export const bool: QueryType = (body, { compile }) => {
   const asked = readMinimumShouldMatch(options)?.(should.length) ?? 0;
   if (must.length + should.length === 0) {
     if (mustNot.length === 0) return ALL;
-    if (!options.boolean("adjust_pure_negative", true)) return NONE;
+    // A cluster rebuilds a query that only excludes, and forgets its minimum.
+    return options.boolean("adjust_pure_negative", true) ? { kind: "bool", must, mustNot, should, minimum: 0 } : NONE;
   }
   const minimum = Math.max(asked, must.length === 0 && should.length > 0 ? 1 : 0);
   return minimum > should.length ? NONE : { kind: "bool", must, mustNot, should, minimum };

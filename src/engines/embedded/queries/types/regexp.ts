@@ -19,9 +19,10 @@ export const regexp: QueryType = (body, { mapping }) => {
   if (value.length > maxRegexpLength)
     throw failure(`a regular expression is longer than ${maxRegexpLength} characters`);
   const field = queriedField(name, mapping);
+  const accepts = luceneRegexp(field ? normalized(field, value) : value, flags, ignoreCase);
   if (!field) return NONE;
   requireString(field, "regexp");
-  return { kind: "scan", field, accepts: luceneRegexp(normalized(field, value), flags, ignoreCase) };
+  return { kind: "scan", field, accepts };
 };
 
 function readFlags(options: QueryOptions): RegexpFlag[] {
