@@ -29,7 +29,7 @@ export function perform<Flags>(command: Command, work: (invocation: Invocation<F
         stop.signal.aborted ? reportStop(stop.received(), terminal) : reportFailure(error, terminal),
       );
       terminal.close();
-      // A read of standard input cannot be cancelled, and would keep a finished command alive.
+      // A read that waits on a named pipe cannot be cancelled, and would keep a failed command alive.
       if (process.exitCode !== EXIT.done || stop.signal.aborted) await exitWhenFlushed();
     });
 }

@@ -7,7 +7,7 @@ export type Level = "error" | "warning";
 /** A problem, an error or a bare warning. */
 export type Notice = Partial<Problem> & Pick<Problem, "message">;
 
-/** What went wrong, where, and how to fix it, each on a line. */
+/** What went wrong, where, and how to fix it, each on a line. What has no place takes one line. */
 export function formatNotice(level: Level, { code, message, location, path, fix }: Notice, paint: Paint): string {
   const label = paint(level === "error" ? "red" : "yellow", code ? `${level}[${code}]` : level);
   const keys = path?.join(".");
@@ -15,7 +15,7 @@ export function formatNotice(level: Level, { code, message, location, path, fix 
   const lines = [`${label}: ${printable(message)}`];
   if (place) lines.push(`  ${paint("dim", "at")} ${printable(place)}`);
   if (fix) lines.push(`  ${paint("green", "fix")}: ${printable(fix)}`);
-  return lines.join("\n");
+  return lines.join(place ? "\n" : "");
 }
 
 export function noticeJson({ code, message, location, path, fix }: Notice): Notice {

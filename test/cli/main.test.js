@@ -90,7 +90,7 @@ t.test("a cluster that hangs up is one error without its password, and exit 1", 
   const url = `http://kim:hunter2@127.0.0.1:${server.address().port}`;
   const { status, stdout, stderr } = await onefold([...RUN, "--engine", "elasticsearch", "--url", url], { cwd });
   t.strictSame([status, stdout], [1, ""]);
-  t.match(stderr, /^error\[cluster-unreachable\]: .*\n( {2}fix: .*\n)?$/);
+  t.match(stderr, /^error\[cluster-unreachable\]: .*\n$/);
   t.notMatch(stderr, "hunter2");
 });
 

@@ -84,7 +84,7 @@ function patternErrors(pattern: string, attribute: string): Problem[] {
         code: "invalid-date-format",
         message: `the attribute "${attribute}" cannot use its date format: ${messageOf(error)}`,
         path: ["attributes", attribute, "params", "format"],
-        fix: "write a pattern of Java's SimpleDateFormat, such as yyyy-MM-dd. Named formats belong in the mapping.",
+        fix: "write a pattern of Java's SimpleDateFormat, such as yyyy-MM-dd.",
       },
     ];
   }

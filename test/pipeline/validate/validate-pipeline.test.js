@@ -95,7 +95,7 @@ t.test("a matcher is not blamed for the value that stands in while it is checked
     const definition = { mappings: { properties: { email: { type } } } };
     t.strictSame((await validate(t, { model, definition, files })).errors, [], type);
   }
-  const dated = { attributes: { email: { type: "date", params: { format: "epoch_millis" } } } };
+  const dated = { attributes: { email: { type: "date", params: { format: "YYYY-MM-DDTHH" } } } };
   t.strictSame(codes((await validate(t, { model: dated })).errors), ["invalid-date-format"]);
 });
 
