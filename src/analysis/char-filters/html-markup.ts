@@ -1,5 +1,5 @@
 import { wordsOf } from "../code-point-table.js";
-import { among, type CharacterSet, complement } from "../java/character-sets.js";
+import { among, complement, matching } from "../java/character-sets.js";
 import { toLowerCase } from "../java/characters.js";
 import { either, type Grammar, many, optional, sequence, some } from "../scanner/grammar.js";
 import { Scanner } from "../scanner/scanner.js";
@@ -10,11 +10,10 @@ const INLINE_TAGS = new Set(
   wordsOf(`a abbr acronym b basefont bdo big cite code dfn em font i img input kbd label q s samp select small span
     strike strong sub sup textarea tt u var`),
 );
-/** Only the values of these attributes may hold angle brackets. */
-const EVENTS = wordsOf(`abort blur change click dblclick error focus keydown keypress keyup load mousedown mousemove
-  mouseout mouseover mouseup reset select submit unload`);
 
-const TAG_OPENING = /<(\/?)\p{White_Space}*([:_\p{ID_Start}][-.:\p{ID_Continue}]*)?/uy;
+const NAME_START = /[:_\p{ID_Start}]/u;
+const NAME_PART = /[-.:\p{ID_Continue}]/u;
+const TAG_OPENING = new RegExp(`<(/?)\\p{White_Space}*(${NAME_START.source}${NAME_PART.source}*)?`, "uy");
 const END_TAG_TAIL = /\p{White_Space}*>/uy;
 const COMMENT_EVENT = /<!--#|-->/g;
 const QUOTE_OR_COMMENT_EVENT = /<!--#|-->|["']/g;
@@ -24,15 +23,16 @@ const CONTENT_EVENTS: ReadonlyMap<string, RegExp> = new Map(
   ["script", "style"].map((name) => [name, new RegExp(`<!--|</\\p{White_Space}*${name}\\p{White_Space}*>`, "giu")]),
 );
 
-const space: CharacterSet = (codePoint) => /\p{White_Space}/u.test(String.fromCodePoint(codePoint));
-
+/** What follows a start tag's name. Only quoted values and server-side includes may hold angle brackets. */
 function startTagTail(): Grammar {
+  const space = matching(/\p{White_Space}/u);
+  const name = sequence(matching(NAME_START), many(matching(NAME_PART)));
   const quotedBy = (quote: string): Grammar =>
     sequence(quote, many(either(`\\${quote}`, complement(among(quote)))), quote);
   const quoted = either(quotedBy("'"), quotedBy('"'));
-  const handler = sequence("on", either(...EVENTS), many(space), "=", many(space), quoted);
+  const quotedAttribute = sequence(name, many(space), "=", many(space), quoted);
   const include = sequence("<!--#", many(either(complement(among("'\"")), quoted)), "-->");
-  const attributes = many(either(handler, complement(among("<>")), include));
+  const attributes = many(either(quotedAttribute, complement(among("<>")), include));
   return sequence(optional(either("=", some(space)), attributes), optional("/"), ">");
 }
 

@@ -29,6 +29,10 @@ export function between(first: number, last: number): CharacterSet {
   return (codePoint) => codePoint >= first && codePoint <= last;
 }
 
+export function matching(expression: RegExp): CharacterSet {
+  return (codePoint) => expression.test(String.fromCodePoint(codePoint));
+}
+
 export function union(...sets: CharacterSet[]): CharacterSet {
   return sets.length === 1 ? sets[0] : (codePoint) => sets.some((set) => set(codePoint));
 }

@@ -8,6 +8,7 @@ import {
   complement,
   inCategories,
   intersection,
+  matching,
   union,
 } from "../java/character-sets.js";
 import { isDigit, isLetter, isWhitespace } from "../java/characters.js";
@@ -20,11 +21,7 @@ const assigned = complement(inCategories("Cn"));
 
 /** A Unicode property that JavaScript has, less the characters that are too new for the server. */
 function property(name: string): CharacterSet {
-  let expression: RegExp | undefined;
-  return (codePoint) => {
-    expression ??= new RegExp(`\\p{${name}}`, "u");
-    return assigned(codePoint) && expression.test(String.fromCodePoint(codePoint));
-  };
+  return intersection(assigned, matching(new RegExp(`\\p{${name}}`, "u")));
 }
 
 const alphabetic = property("Alphabetic");
@@ -159,8 +156,7 @@ function script(name: string): CharacterSet | undefined {
   if (!/^\w+$/.test(name)) return undefined;
   const spelled = name.toLowerCase().replace(/(?<![a-z])[a-z]/g, (initial) => initial.toUpperCase());
   try {
-    const expression = new RegExp(`\\p{Script=${spelled}}`, "u");
-    return intersection(assigned, (codePoint) => expression.test(String.fromCodePoint(codePoint)));
+    return property(`Script=${spelled}`);
   } catch {
     return undefined;
   }

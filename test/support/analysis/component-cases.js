@@ -21,6 +21,11 @@ const MAPPINGS = String.raw`
   a => b|ab => X|abc=>|+ => \u0020to\u0020|ß => ss|_ => ' '|- => \u0020|. =>|\n => \t|é=>e|🙂 => _happy_|# => hash|he => HE|
   \\ => /|\u0020 => __|the => a|== => =|o => ooo|=> x|ph`.split("|");
 
+/** One character or more of each class that the word-break rules tell apart. */
+const wordBreakClasses = drawnFrom(
+  "aa11 .,:'\"_#*א한ㅏアー中々ひก\u0e31\u0301\u00ad\u200d\u200d\ufe0f\ufe0e\u20e3\u{e0067}\u{e007f}🙂👍🏽🇩🇪®Ⓜ〰\u202f",
+);
+
 /** A component by its bare name, or with some of its options. */
 function component(group, type, options = {}, text = undefined, always = {}) {
   const make = (random) => (random() < 0.25 ? type : { type, ...always, ...someOptions(random, options) });
@@ -53,6 +58,9 @@ export const tokenizerCases = [
   component("core", "whitespace", MAX_LENGTH),
   component("core", "classic", MAX_LENGTH, addresses),
   component("core", "uax_url_email", MAX_LENGTH, addresses),
+  component("core", "standard", MAX_LENGTH, wordBreakClasses),
+  component("core", "uax_url_email", MAX_LENGTH, wordBreakClasses),
+  component("core", "classic", MAX_LENGTH, drawnFrom("aab11é١ก๑中 '&@..-_/,")),
   component("core", "letter", MAX_LENGTH),
   component("core", "lowercase", MAX_LENGTH),
   component("core", "keyword", { buffer_size: [16] }),

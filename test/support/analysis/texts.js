@@ -31,6 +31,9 @@ const MARKUP_PIECES = words(`
   "\n",
   "\u00a0",
 );
+const TAG_NAMES = words(`
+  a abbr acronym b basefont bdo big br BR cite code del dfn div em font h1 i img input ins kbd label li mark p q s samp
+  script script select small span strike strong style sub sup td textarea time tt u var wbr x:y é`);
 
 function anyCharacter(random) {
   const codePoint = between(random, 0, pick(random, [0x7f, 0x24f, 0x33ff, 0xffff, 0x1ffff]));
@@ -52,7 +55,18 @@ export const prose = (random) =>
 
 export const addresses = (random) => several(random, 1, 9, () => pick(random, ADDRESS_PIECES)).join("");
 
-export const markup = (random) => several(random, 1, 10, () => pick(random, MARKUP_PIECES)).join("");
+function tag(random) {
+  const attributes = several(random, 0, 2, () => {
+    const quote = pick(random, ['"', '"', "'", ""]);
+    const value = several(random, 0, 2, () => pick(random, [...MARKUP_PIECES, "a=", "x", "y z"])).join("");
+    return ` ${pick(random, ["id", "data-x", "onclick", "1"])}${pick(random, ["=", "=", " = "])}${quote}${value}${quote}`;
+  });
+  const opening = `${pick(random, ["<", "<", "<", "</", "< ", "</ "])}${pick(random, TAG_NAMES)}`;
+  return opening + attributes.join("") + pick(random, [">", ">", " >", "/>"]);
+}
+
+export const markup = (random) =>
+  several(random, 1, 10, () => (random() < 0.2 ? tag(random) : pick(random, MARKUP_PIECES))).join("");
 
 export const drawnFrom = (characters) => (random) =>
   several(random, 0, 12, () => pick(random, [...characters])).join("");
