@@ -13,9 +13,9 @@ export function formatNotice(level: Level, { code, message, location, path, fix 
   const keys = path?.join(".");
   const place = location ? `${formatLocation(location)}${keys ? ` (${keys})` : ""}` : keys;
   const lines = [`${label}: ${printable(message)}`];
-  if (place) lines.push(`  ${paint("dim", "at")} ${printable(place)}`);
-  if (fix) lines.push(`  ${paint("green", "fix")}: ${printable(fix)}`);
-  return lines.join(place ? "\n" : "");
+  if (place) lines.push(`${paint("dim", "at")} ${printable(place)}`);
+  if (fix) lines.push(`${paint("green", "fix")}: ${printable(fix)}`);
+  return lines.join(place ? "\n  " : "; ");
 }
 
 export function noticeJson({ code, message, location, path, fix }: Notice): Notice {

@@ -11,7 +11,7 @@ import { normalizeFor } from "./normalize-for.js";
 /** The records of one index of the pipeline: read, given their IDs, and normalized. */
 export async function readRecords(index: PipelineIndex, context: Context): Promise<AsyncIterable<IdentifiedRecord[]>> {
   const { pipeline, connection, onDeadLetter } = context;
-  const normalize = await normalizeFor(index, connection);
+  const normalize = await normalizeFor(index, connection, onDeadLetter);
   const derived = [
     pipeline.entityField,
     ...index.normalize.flatMap(({ field, into }) => (into && into !== field ? [into] : [])),

@@ -25,7 +25,13 @@ t.test("a source index brings its definition, and its documents are sampled", as
 t.test("what only the cluster knows to be wrong is found", async (t) => {
   const index = await createIndex(t, { documents: { 1: { email: "kim@example.com" } } });
   const model = emailModel({ matchers: { exact: { clause: { tern: { "{{ field }}": "{{ value }}" } } } } });
+  const settings = {
+    analysis: { filter: { f: { type: "nope" } }, analyzer: { a: { tokenizer: "standard", filter: "f" } } },
+  };
+  const fromFile = (entry) => pipelineOf(undefined, { indices: { people: { source: { file: "-" }, ...entry } } });
   const cases = [
+    [fromFile({ definition: { settings } }), "unknown-analyzer"],
+    [fromFile({ normalize: [{ field: "email", analyzer: "nope" }] }), "unknown-analyzer"],
     [pipelineOf({ index: uniqueIndex(t) }), "index-not-found"],
     [pipelineOf({ index }, { model: { entity_type: "onefold_test_absent" } }), "unknown-entity-type"],
     [pipelineOf({ index }, { model }), "invalid-query"],

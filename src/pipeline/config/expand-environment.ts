@@ -30,7 +30,7 @@ function expandText(text: string, problems: Problem[], path: KeyPath): string {
       code: "unset-variable",
       message: `the environment variable ${name} is not set, or is empty`,
       path,
-      fix: `export ${name}=..., or give a default: \${${name}:-value}.`,
+      fix: `export ${name}=..., or give ${path.join(".") === "elasticsearch.url" ? "--url" : `a default: \${${name}:-value}`}.`,
     });
     return written;
   });

@@ -1,8 +1,9 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Client } from "@elastic/elasticsearch";
 import type { KeyPath, Problem } from "../../base/errors.js";
 import { getOwn, isObject, type Json, type JsonObject } from "../../base/json.js";
-import { inWords } from "../../base/nearest-name.js";
+import { didYouMean, inWords } from "../../base/nearest-name.js";
 import { type Locate, startsWith } from "./config-document.js";
 
 /** What a caller sets over a pipeline. Its paths are relative to the working directory. */
@@ -39,6 +40,11 @@ export function applyOverrides(
     const path = ["indices", name, "source", "file"];
     const entry = getOwn(objectOrEmpty(json.indices), name);
     if (name === undefined || !isObject(entry)) continue;
+    const prefix = file === argument ? /^([\w.-]+)=/.exec(argument)?.[1] : undefined;
+    if (prefix !== undefined && !/[*?]/.test(file) && !existsSync(file)) {
+      problems.push(unknownInput(prefix, indexNames));
+      continue;
+    }
     if (flags.some((flag) => startsWith(flag.path, path))) problems.push(repeatedInput(name, indexNames));
     const { index: _index, query: _query, ...kept } = objectOrEmpty(entry.source);
     entry.source = { ...kept, file: absolute(file) };
@@ -70,6 +76,12 @@ export function absolute(path: string, baseDirectory = "."): string {
 function splitInput(argument: string, indexNames: readonly string[]): { name: string; file: string } {
   const name = indexNames.find((it) => argument.startsWith(`${it}=`));
   return name === undefined ? { name: indexNames[0], file: argument } : { name, file: argument.slice(name.length + 1) };
+}
+
+function unknownInput(name: string, indexNames: readonly string[]): Problem {
+  const fix = didYouMean(name, indexNames, "The pipeline lists");
+  const message = `the pipeline has no index "${name}"`;
+  return { code: "unknown-index", message, path: [], location: { file: "--input" }, fix };
 }
 
 function repeatedInput(name: string, indexNames: readonly string[]): Problem {

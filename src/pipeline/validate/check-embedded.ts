@@ -7,13 +7,15 @@ import { problemsIn, under } from "../config/config-document.js";
 import type { PipelineIndex } from "../config/pipeline.js";
 import type { MatchedField } from "./matched-fields.js";
 
+const CORRECT_DEFINITION = "correct the definition here: a cluster would refuse it too.";
 const NO_TERMS: IndexTerms = { variants: () => [], withPrefix: () => [] };
 
 /** What the embedded engine would refuse in an index's definition and matchers. */
 export async function embeddedErrors(index: PipelineIndex, matched: readonly MatchedField[]): Promise<Problem[]> {
   const problems: Problem[] = [];
   const compiled = await IndexMapping.compile(index.definition).catch((error) => {
-    problems.push(...under(["indices", index.name, "definition"], problemsIn(error)));
+    const refused = problemsIn(error).map((problem) => ({ ...problem, fix: problem.fix ?? CORRECT_DEFINITION }));
+    problems.push(...under(["indices", index.name, "definition"], refused));
   });
   // A query that we lack shows even without the fields.
   const mapping = compiled ?? (await IndexMapping.compile({}));

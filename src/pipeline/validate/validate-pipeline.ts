@@ -36,6 +36,5 @@ async function checkLive(
   signal?: AbortSignal,
 ): Promise<Findings> {
   const refused = connection ? await (await import("./check-cluster.js")).clusterErrors(pipeline, connection) : [];
-  const { errors, warnings } = await sampleFindings(pipeline, connection, signal);
-  return { errors: [...refused, ...errors], warnings };
+  return refused.length > 0 ? { errors: refused, warnings: [] } : sampleFindings(pipeline, connection, signal);
 }

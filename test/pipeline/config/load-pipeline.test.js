@@ -37,15 +37,16 @@ t.test("an object serves as a pipeline, and is not changed", async (t) => {
 t.test("indices keep their listed order, and --input picks the first or a named one", async (t) => {
   const text =
     "model: model.json\nindices:\n  2024: { source: { index: a, id: n } }\n  2023: { source: { file: b } }\n";
-  const { indices } = await load(t, { "pipeline.yaml": text }, { input: ["2023=-", "day=1.csv"] });
+  const { indices } = await load(t, { "pipeline.yaml": text }, { input: ["2023=-", "in/day=1.csv"] });
   t.strictSame(
     indices.map(({ name, source }) => [name, source]),
     [
-      ["2024", { file: resolve("day=1.csv"), id: "n" }],
+      ["2024", { file: resolve("in/day=1.csv"), id: "n" }],
       ["2023", { file: "-" }],
     ],
   );
   t.strictSame(outline(await problemsOf(load(t, {}, { input: ["a", "b"] }))), ["--input: repeated-input"]);
+  t.match(await problemsOf(load(t, {}, { input: "peple=a.csv" })), [{ fix: /did you mean "people"/ }]);
 });
 
 t.test("YAML's guesses lose no digit and no placeholder", async (t) => {
@@ -157,6 +158,7 @@ t.test("a file that cannot be read is named with its cause, and no message quote
     [{ "pipeline.yaml": EMAIL_PIPELINE.replace("model.json", "modle.json") }, /^pipeline.yaml:1 file-not-found/],
     [{ "pipeline.yaml": "" }, /^pipeline.yaml:1 not-a-pipeline/],
     [{ "pipeline.yaml": emailModel() }, /^pipeline.yaml:1 not-a-pipeline/],
+    [{ "pipeline.yaml": '{"id":1}\n{"id":2}\n' }, /^pipeline.yaml: not-configuration/],
     [withLines("x: &x [*x]"), /invalid-syntax/],
     [withLines("elasticsearch:\n  password: *hunter2"), /invalid-syntax/],
     [withLines("elasticsearch:\n  password: |hunter2"), /^pipeline.yaml:6 invalid-syntax/],
