@@ -11,6 +11,7 @@ const LAST_NAMES = words(`Müller, O'Brien, García, Nakamura, Okafor, Lindqvist
 const STREETS = words("Alder, Beacon, Cobbler, Dockside, Elmhurst, Foundry, Granary, Heron, Juniper, Kiln, Lantern");
 const STREET_TYPES = words("Street/St, Road/Rd., Avenue/Ave, Lane/Ln");
 const CITIES = words("Northwick, Eastmere, Port Alden, Saltby, Westhollow, Larkfield");
+const AREA_CODES = [words("202, 312, 415, 617"), words("503, 646, 773, 808")];
 
 let state = 20_240_229;
 function random() {
@@ -51,7 +52,7 @@ function inventPeople(count) {
       born: `${between(1948, 2004)}-${padded(between(1, 12), 2)}-${padded(between(1, 28), 2)}`,
       email: `${plain(`${names[0]}.${last}`).replace("'", "").toLowerCase()}${number}@example.com`,
       // 555-0100 to 555-0199 are set aside for fiction.
-      phone: relative?.phone ?? [pick(["202", "312", "415", "617"]), "555", padded(100 + (number % 100), 4)],
+      phone: relative?.phone ?? [pick(AREA_CODES[Math.floor(number / 100)]), "555", padded(100 + (number % 100), 4)],
       home: relative?.home ?? inventHome(),
       truth: `p${padded(number + 1, 3)}`,
     });
