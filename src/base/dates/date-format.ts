@@ -46,9 +46,16 @@ function parserOf(format: string, spec: string): Parser {
   if (format === "epoch_millis") return (text, defaults) => parseEpoch(text, 0, defaults);
   if (format === "epoch_second") return (text, defaults) => parseEpoch(text, 3, defaults);
   const read = namedFormatReader(format) ?? javaTimeReader(format);
+  // With the year of an era ("y") and no era, Java never compares the weekday with the date.
+  const checksWeekday = !format.includes("y");
   return (text, defaults) => {
     const parts = new DateParts();
-    return read(text, 0, parts) === text.length ? instantOfParts(parts, defaults) : undefined;
+    if (read(text, 0, parts) !== text.length) return undefined;
+    if (!checksWeekday) parts.weekday = undefined;
+    // A cluster loses the year of a time that has no month, as in "2005T10".
+    if (parts.hour !== undefined && (parts.month ?? parts.dayOfYear) === undefined && !defaults.roundUp)
+      parts.year = undefined;
+    return instantOfParts(parts, defaults);
   };
 }
 

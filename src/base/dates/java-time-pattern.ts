@@ -99,6 +99,8 @@ function letterReader({ letter, count }: LetterPiece, reserved: number): Reader 
     case "Z":
       if (count === 5) return offset(OFFSET_SHAPES[4], "Z");
       return count <= 3 ? offset(OFFSET_SHAPES[1]) : undefined;
+    case "z":
+      return count <= 3 ? zoneId : undefined;
     case "V":
       return count === 2 ? zoneId : undefined;
     default:

@@ -57,7 +57,7 @@ export const DATES = {
   strict_date_optional_time: [...ISO_SHORT, ...ISO_LONG],
   date_optional_time: [...ISO_SHORT, "2005-7-1", "2005-7-1T1:2:3"],
   strict_date: ISO_DAYS,
-  date_time: ISO_LONG,
+  strict_date_time: ISO_LONG,
   basic_date: ["20050701", "20050630", 20050702],
   epoch_millis: [1120176000000, "1120176000001", 0, -1, "1120176000000.5"],
   epoch_second: [1120176000, "1120176001", 0, -1, "1120176000.5"],
@@ -69,7 +69,11 @@ export const DATES = {
   "d MMM uuuu": ["1 Jul 2005", "30 Jun 2005"],
   "yyyy-MM-dd'T'HH:mm[:ss]XXX": ["2005-07-01T10:00Z", "2005-07-01T00:30:00+02:00"],
 };
-const ODD_DATES = [...words("2005-02-30 2005-7-1 01.07.2005 2005/07/01 2005-07-01T24:00 20050701 soon"), "", true];
+const ODD_DATES = [
+  ...words("2005-02-30 2005-13-00 2005-7-1 01.07.2005 2005/07/01 2005-07-01T24:00 20050701 soon"),
+  "",
+  true,
+];
 
 const DYNAMIC = [
   ...[5, 5.9, 7, true, ...spelled("5.0"), ...words("5 true 2005 20050701 2005-07-01 2005-07 2005/07/01 red Red")],

@@ -11,6 +11,9 @@ export interface Column {
 export interface IndexedTerm {
   readonly text: string;
   readonly position: number;
+  /** Analyzers give these two, which tell a graph of tokens from a row. */
+  readonly positionLength?: number;
+  readonly type?: string;
 }
 
 export interface IndexedValue {

@@ -68,7 +68,7 @@ export interface DocumentView {
  */
 export interface TokenQuery {
   readonly field: MappedField;
-  /** True where `tokens(value)` equals `field.index(value)` for every value that the field indexes. */
+  /** True where `tokens(value)` equals `field.index(value)` for every value that the field indexes, graphs aside. */
   readonly asIndexed: boolean;
   /** Undefined where this value needs the whole condition, as a graph of synonyms does. */
   tokens(value: string): IndexedValue | undefined;

@@ -72,7 +72,7 @@ function fromMatch(body: Json, placeholder: string, mapping: IndexMapping): Toke
   };
   return {
     field,
-    asIndexed: analyzer === field.text?.index.analyzer,
+    asIndexed: analyzer === field.text?.index.analyzer && !oneSlotMayFail,
     tokens,
     required: (slots) => (slots === 1 ? 1 : requiredClauses(match, slots)),
     fuzziness: fuzzinessOf(match.fuzzy),

@@ -64,7 +64,7 @@ export class TokenProbe {
 
   /** The value's number in the field's own table, where its stored tokens are those of the query; else -1. */
   private indexedValue(value: number | string, table: TextTable | undefined): number {
-    if (!this.query.asIndexed) return -1;
+    if (!this.query.asIndexed || this.field.data.hasGraphs) return -1;
     const { values, data } = this.field;
     let number: number;
     if (typeof value === "string") number = values.find(value);

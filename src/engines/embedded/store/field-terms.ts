@@ -2,12 +2,15 @@ import { countOf, itemOf, type RowLists, RowListsBuilder } from "../../../base/t
 import { sharedInts } from "../../../base/tables/shared-arrays.js";
 import { TextTable, type TextTableData } from "../../../base/tables/text-table.js";
 import type { MappedField } from "../mapping/mapped-field.js";
+import { isGraph } from "../queries/full-text/token-graph.js";
 
 /** One field's terms, by number. A term of a nested object counts for its whole document. */
 export interface FieldTermsData {
   readonly terms: TextTableData;
   /** For each value that a document holds, its tokens: twice the term, plus 1 if on the position of the one before. */
   readonly tokensOfValue: RowLists;
+  /** Whether the tokens of some value form a graph, which `tokensOfValue` does not show. */
+  readonly hasGraphs: boolean;
   /** For each document, its distinct terms. */
   readonly termsOfDocument: RowLists;
   /** The documents that hold term `t` are `postings` from `postingStarts[t]` up to `postingStarts[t + 1]`. */
@@ -26,16 +29,26 @@ export interface ColumnValues {
 /** Analyzes each distinct value once, then inverts the column. */
 export function buildFieldTerms(field: MappedField, column: ColumnValues): FieldTermsData {
   const terms = new TextTable();
-  const tokensOfValue = analyzeValues(field, column, terms);
+  const { tokensOfValue, hasGraphs } = analyzeValues(field, column, terms);
   const { termsOfDocument, frequencies } = gatherTerms(column, tokensOfValue, terms.size);
-  return { terms: terms.data, tokensOfValue, termsOfDocument, ...invert(termsOfDocument, frequencies, column) };
+  return {
+    terms: terms.data,
+    tokensOfValue,
+    hasGraphs,
+    termsOfDocument,
+    ...invert(termsOfDocument, frequencies, column),
+  };
 }
 
 function rowCount({ documents, documentCount }: ColumnValues): number {
   return documents?.length ?? documentCount;
 }
 
-function analyzeValues(field: MappedField, column: ColumnValues, terms: TextTable): RowLists {
+function analyzeValues(
+  field: MappedField,
+  column: ColumnValues,
+  terms: TextTable,
+): Pick<FieldTermsData, "tokensOfValue" | "hasGraphs"> {
   const { table, values } = column;
   // A shared table also has values that this field never got, and might not be able to read.
   const held = new Uint8Array(table.size);
@@ -43,16 +56,18 @@ function analyzeValues(field: MappedField, column: ColumnValues, terms: TextTabl
     for (let at = countOf(values, row) - 1; at >= 0; at--) held[itemOf(values, row, at)] = 1;
   }
   const tokensOfValue = new RowListsBuilder(table.size);
+  let hasGraphs = false;
   for (let value = 0; value < table.size; value++) {
     const indexed = held[value] ? field.index(table.text(value)) : undefined;
     if (indexed === undefined) continue;
+    hasGraphs ||= isGraph(indexed.tokens);
     let previous = -1;
     for (const { text, position } of indexed.tokens) {
       tokensOfValue.add(value, terms.intern(text) * 2 + (position === previous ? 1 : 0));
       previous = position;
     }
   }
-  return tokensOfValue.finish();
+  return { tokensOfValue: tokensOfValue.finish(), hasGraphs };
 }
 
 function gatherTerms(

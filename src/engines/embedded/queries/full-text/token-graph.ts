@@ -1,4 +1,5 @@
 import type { Token } from "../../../../analysis/token.js";
+import type { IndexedTerm } from "../../mapping/mapped-field.js";
 import { failure } from "../failures.js";
 
 export interface Edge {
@@ -20,9 +21,9 @@ const MOST_PATHS = 1024;
 /** A cluster does not read the overlapping tokens of these filters as a graph. */
 const FLAT_TYPES = new Set(["shingle", "<DOUBLE>"]);
 
-export function isGraph(tokens: readonly Token[]): boolean {
+export function isGraph(tokens: readonly IndexedTerm[]): boolean {
   let spans = false;
-  for (const { positionLength, type } of tokens) {
+  for (const { positionLength = 1, type = "" } of tokens) {
     if (positionLength === 1) continue;
     if (FLAT_TYPES.has(type)) return false;
     spans = true;
