@@ -42,7 +42,7 @@ interface Shown {
 }
 
 /** A cluster shows `keyword` only from the first of these filters on. */
-const KNOWS_KEYWORDS = /stem|^snowball$|^keyword_|^word_delimiter_graph$|^hunspell$/;
+const KNOWS_KEYWORDS = /stem|^snowball$|^keyword_|^truncate$|^word_delimiter|^hunspell$/;
 
 export function respond(subject: Subject, request: AnalyzeRequest): AnalyzeResponse {
   const { chain } = subject.analyzer;

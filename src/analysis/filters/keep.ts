@@ -1,10 +1,9 @@
 import type { FilterFactory } from "../component.js";
 import { keepTokens } from "./shared/keep-tokens.js";
-import { readWords } from "./shared/stop-words.js";
 import { wordSet } from "./shared/word-set.js";
 
-export const keep: FilterFactory = async (options) => {
-  const words = await readWords(options, "keep_words");
+export const keep: FilterFactory = (options) => {
+  const words = options.list("keep_words");
   if (words === undefined) throw options.missing("keep_words");
   const isKept = wordSet(words, options.boolean("keep_words_case", false));
   return { apply: keepTokens(({ text }) => isKept(text)) };

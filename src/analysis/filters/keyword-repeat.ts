@@ -1,15 +1,18 @@
 import type { FilterFactory } from "../component.js";
 import { copyToken } from "../create-token.js";
+import type { TokenFilter } from "../token.js";
 
-export const keywordRepeat: FilterFactory = () => ({
-  apply(stream) {
-    stream.tokens = stream.tokens.flatMap((token) => {
-      const repeat = copyToken(token);
-      token.keyword = true;
-      repeat.keyword = false;
-      return [token, repeat];
-    });
-    return stream;
-  },
-  forSynonymRules: "refused",
-});
+const apply: TokenFilter = (stream) => {
+  stream.tokens = stream.tokens.flatMap((token) => {
+    const repeat = copyToken(token);
+    token.keyword = true;
+    repeat.keyword = false;
+    return [token, repeat];
+  });
+  return stream;
+};
+
+export const keywordRepeat: FilterFactory = (options, { bare }) => {
+  if (!bare) throw options.invalid("type", "cannot be configured", 'list the name "keyword_repeat" among the filters.');
+  return { apply, forSynonymRules: "refused" };
+};

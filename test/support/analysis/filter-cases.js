@@ -134,7 +134,7 @@ const coreFilters = [
     { pattern: ["([aeiou])", "(\\d+)", "^(.)", "(\\W)", "(.*)"] },
     { replacement: ["", "_", "<$1>", "$0$0"], all: BOTH, flags: ["CASE_INSENSITIVE"] },
   ),
-  component("core", "keyword_repeat", {}, TEXTS.english),
+  { group: "core", make: () => "keyword_repeat", text: TEXTS.english },
   component("core", "remove_duplicates", {}, ruleWords),
   component("core", "porter_stem", {}, TEXTS.english),
   component(
