@@ -22,7 +22,8 @@ export class ChainAnalyzer implements Analyzer {
   analyze(text: string): TokenStream {
     const { filters } = this;
     let stream = this.tokenize(text);
-    for (let index = 0; index < filters.length; index++) stream = filters[index](stream, text.length);
+    for (let index = 0; index < filters.length; index++)
+      stream = filters[index](stream, stream.readUpTo ?? text.length);
     return stream;
   }
 

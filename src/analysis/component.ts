@@ -19,6 +19,8 @@ export interface Filter {
   readonly normalize?: TokenFilter;
   /** What the rules of a later synonym filter pass through, where that is not `apply`. */
   readonly forSynonymRules?: TokenFilter | "refused";
+  /** `explain` shows the `keyword` attribute from the first such filter on. */
+  readonly knowsKeywords?: boolean;
 }
 
 /** A component under the name that `explain` shows for it. */

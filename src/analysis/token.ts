@@ -14,6 +14,8 @@ export interface TokenStream {
   tokens: Token[];
   /** How many positions the text took, holes at its end included. The next value of an array starts a gap later. */
   positions: number;
+  /** The last offset read, where a filter stopped before the end of the text. */
+  readUpTo?: number;
 }
 
 export type Tokenizer = (text: string) => TokenStream;

@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../base/json.js";
 import type { AnalyzerFactory } from "../component.js";
-import { stopFilter } from "../languages/stop-filter.js";
 import type { Options } from "../options.js";
+import { stopFilter } from "./stop-filter.js";
 
 export const keyword: AnalyzerFactory = () => ({ tokenizer: "keyword", filters: [] });
 
@@ -11,17 +11,17 @@ export const simple: AnalyzerFactory = () => ({ tokenizer: "letter", filters: ["
 
 export const standard: AnalyzerFactory = (options) => ({
   tokenizer: passOn(options, "standard", "max_token_length"),
-  filters: ["lowercase", ...optionalStopFilter(options)],
+  filters: ["lowercase", ...stopFilter(options)],
 });
 
 export const stop: AnalyzerFactory = (options) => ({
   tokenizer: "letter",
-  filters: ["lowercase", stopFilter(options, "_english_")],
+  filters: ["lowercase", ...stopFilter(options, "_english_")],
 });
 
 export const pattern: AnalyzerFactory = (options) => ({
   tokenizer: passOn(options, "pattern", "pattern", "flags"),
-  filters: [...(options.boolean("lowercase", true) ? ["lowercase"] : []), ...optionalStopFilter(options)],
+  filters: [...(options.boolean("lowercase", true) ? ["lowercase"] : []), ...stopFilter(options)],
 });
 
 export const fingerprint: AnalyzerFactory = (options) => ({
@@ -29,7 +29,7 @@ export const fingerprint: AnalyzerFactory = (options) => ({
   filters: [
     "lowercase",
     "asciifolding",
-    ...optionalStopFilter(options),
+    ...stopFilter(options),
     passOn(options, "fingerprint", "separator", "max_output_size"),
   ],
 });
@@ -37,9 +37,4 @@ export const fingerprint: AnalyzerFactory = (options) => ({
 /** The definition of one of an analyzer's parts, with those of the analyzer's options that belong to it. */
 function passOn(options: Options, type: string, ...keys: string[]): JsonObject {
   return { type, ...Object.fromEntries(keys.map((key) => [key, options.raw(key) ?? null])) };
-}
-
-function optionalStopFilter(options: Options): JsonObject[] {
-  const filter = stopFilter(options, "_none_");
-  return filter.stopwords === "_none_" ? [] : [filter];
 }

@@ -41,9 +41,6 @@ interface Shown {
   readonly keyword: boolean;
 }
 
-/** A cluster shows `keyword` only from the first of these filters on. */
-const KNOWS_KEYWORDS = /stem|^snowball$|^keyword_|^truncate$|^word_delimiter|^hunspell$/;
-
 export function respond(subject: Subject, request: AnalyzeRequest): AnalyzeResponse {
   const { chain } = subject.analyzer;
   if (!request.explain)
@@ -73,7 +70,7 @@ export function explainStages(subject: Subject, request: AnalyzeRequest): Custom
 function explainStage(name: string, subject: Subject, chain: Chain, { texts, attributes }: AnalyzeRequest): TokenStage {
   const isWanted = (attribute: string): boolean =>
     attributes.length === 0 || attributes.some((wanted) => wanted.toLowerCase() === attribute);
-  const keyword = isWanted("keyword") && chain.filters.some(({ type }) => KNOWS_KEYWORDS.test(type));
+  const keyword = isWanted("keyword") && chain.filters.some(({ component }) => component.knowsKeywords);
   return { name, tokens: tokensOf(subject, chain, texts, { everyLength: isWanted("positionlength"), keyword }) };
 }
 
@@ -95,7 +92,7 @@ function tokensOf(subject: Subject, chain: Chain, texts: readonly string[], show
         ...(shown.keyword && { keyword: token.keyword }),
       });
     }
-    offset += text.length + subject.analyzer.offsetGap;
+    offset += (stream.readUpTo ?? text.length) + subject.analyzer.offsetGap;
     position += stream.positions + subject.positionGap;
   }
   return tokens;

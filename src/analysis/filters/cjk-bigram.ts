@@ -30,15 +30,21 @@ function pairCharacters(stream: TokenStream, types: readonly string[], withUnigr
       writer.add(token, increments[index]);
       continue;
     }
-    let at = token.start;
-    for (const character of token.text) {
-      run.push(createToken(character, at, at + character.length, 0, "<SINGLE>"));
-      at += character.length;
-    }
+    for (const single of charactersOf(token)) run.push(single);
     runEnd = token.end;
   }
   writeRun(run, withUnigrams, writer);
   return writer.finish();
+}
+
+/** Where a filter has changed the token's length, each character keeps the offsets of the whole. */
+function* charactersOf({ text, start, end }: Token): Generator<Token> {
+  const isIntact = end - start === text.length;
+  let at = start;
+  for (const character of text) {
+    yield createToken(character, isIntact ? at : start, isIntact ? at + character.length : end, 0, "<SINGLE>");
+    at += character.length;
+  }
 }
 
 function writeRun(run: readonly Token[], withUnigrams: boolean, writer: StreamWriter): void {

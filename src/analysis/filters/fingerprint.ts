@@ -6,13 +6,13 @@ export const fingerprint: FilterFactory = (options) => {
   if (separator.length !== 1) throw options.invalid("separator", "must be a single character");
   const maxSize = options.integer("max_output_size", 255);
   return {
-    apply({ tokens }, textEnd) {
-      const words = [...new Set(tokens.map(({ text }) => text))].sort();
+    apply(stream, textEnd) {
+      const words = [...new Set(stream.tokens.map(({ text }) => text))].sort();
       const isEmitted = words.length > 0 && words.join(separator).length <= maxSize;
       // A cluster counts one more position after the fingerprint, or in its place.
-      if (!isEmitted) return { tokens: [], positions: 1 };
+      if (!isEmitted) return { ...stream, tokens: [], positions: 1 };
       const text = words.filter((word) => word !== "").join(separator);
-      return { tokens: [createToken(text, 0, textEnd, 0, "fingerprint")], positions: 2 };
+      return { ...stream, tokens: [createToken(text, 0, textEnd, 0, "fingerprint")], positions: 2 };
     },
     forSynonymRules: "refused",
   };

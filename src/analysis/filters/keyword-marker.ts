@@ -24,5 +24,6 @@ export const keywordMarker: FilterFactory = async (options) => {
       for (const token of stream.tokens) token.keyword ||= isKeyword(token.text);
       return stream;
     },
+    knowsKeywords: true,
   };
 };

@@ -14,5 +14,5 @@ const apply: TokenFilter = (stream) => {
 
 export const keywordRepeat: FilterFactory = (options, { bare }) => {
   if (!bare) throw options.invalid("type", "cannot be configured", 'list the name "keyword_repeat" among the filters.');
-  return { apply, forSynonymRules: "refused" };
+  return { apply, forSynonymRules: "refused", knowsKeywords: true };
 };

@@ -9,7 +9,9 @@ export const limit: FilterFactory = (options) => {
       if (stream.tokens.length < count) return stream;
       const holes = readsToTheEnd ? trailingHolesOf(stream) : 0;
       stream.tokens.length = count;
-      stream.positions = stream.tokens[count - 1].position + 1 + holes;
+      const last = stream.tokens[count - 1];
+      stream.positions = last.position + 1 + holes;
+      if (!readsToTheEnd) stream.readUpTo = last.end;
       return stream;
     },
   };

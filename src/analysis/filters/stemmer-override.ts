@@ -1,12 +1,13 @@
 import type { FilterFactory } from "../component.js";
 import { trimControls } from "../java/characters.js";
 import type { Options } from "../options.js";
+import { readRules } from "./shared/read-rules.js";
 
 function readStems(options: Options): Map<string, string> {
-  const rules = options.list("rules");
+  const rules = readRules(options, "rules");
   if (rules === undefined) throw options.missing("rules");
   const stems = new Map<string, string>();
-  for (const rule of rules.filter((line) => !line.startsWith("#"))) {
+  for (const rule of rules) {
     const sides = rule.split("=>").map(trimControls);
     const words = sides[0].split(",").map(trimControls);
     if (sides.length !== 2 || sides[1] === "" || sides[1].includes(",") || words.includes("")) {
@@ -29,5 +30,6 @@ export const stemmerOverride: FilterFactory = (options) => {
       }
       return stream;
     },
+    knowsKeywords: true,
   };
 };

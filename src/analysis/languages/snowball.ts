@@ -1,5 +1,5 @@
+import { stopFilter } from "../analyzers/stop-filter.js";
 import type { AnalyzerFactory } from "../component.js";
-import { stopFilter } from "./stop-filter.js";
 
 const WITH_STOP_WORDS = ["English", "Dutch", "German", "French"];
 const WITH_POSSESSIVES = ["English", "Porter"];
@@ -12,7 +12,7 @@ export const snowball: AnalyzerFactory = (options) => {
     filters: [
       ...(WITH_POSSESSIVES.includes(language) ? [{ type: "stemmer", language: "possessive_english" }] : []),
       language === "Turkish" ? { type: "lowercase", language: "turkish" } : "lowercase",
-      stopFilter(options, WITH_STOP_WORDS.includes(language) ? `_${language.toLowerCase()}_` : "_none_"),
+      ...stopFilter(options, WITH_STOP_WORDS.includes(language) ? `_${language.toLowerCase()}_` : undefined),
       { type: "snowball", language },
     ],
   };

@@ -1,5 +1,5 @@
+import { stopFilter } from "../analyzers/stop-filter.js";
 import type { AnalyzerFactory, ComponentReference } from "../component.js";
-import { stopFilter } from "./stop-filter.js";
 
 interface Language {
   /** What comes between the tokenizer and the stop words. */
@@ -19,7 +19,7 @@ function analyzerFor(
       tokenizer: "standard",
       filters: [
         ...first,
-        stopFilter(options, `_${name}_`),
+        ...stopFilter(options, `_${name}_`),
         ...(keywords.length > 0 ? [{ type: "keyword_marker", keywords }] : []),
         ...last,
         { type: "stemmer", language: stemmer },

@@ -20,7 +20,7 @@ const UNIT_LABELS = words("apartment apt flat no nr number ste suite unit");
 
 export const streetAddress: Preset = {
   charFilters: {
-    placeholders: placeholders("0+|street|same|same as above|homeless|no (?:fixed )?(?:address|abode)"),
+    placeholders: placeholders("0+|same|same as above|homeless|no (?:fixed )?(?:address|abode)"),
     marks: IN_WORD_MARKS,
     saint: replace(String.raw`(?i)(^|[\d,]\s)st[.\s]+(?!${UNIT_LABELS.join("\\b|")}\b)(?=\p{L}{3})`, "$1saint "),
     ordinals: replace(String.raw`(?i)(?<=\d)(?:st|nd|rd|th)(?!\p{L})`),

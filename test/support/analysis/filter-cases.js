@@ -93,7 +93,11 @@ const DELIMITING = {
 };
 const GRAMS = { min_gram: [1, 2, "2"], max_gram: [2, 3], preserve_original: BOTH };
 const STOP_WORDS = ["_english_", "_none_", ["the", "Foxes", "noël"], ["_english_", "x"], "a,b", []];
-const ANALYZER_OPTIONS = { stopwords: STOP_WORDS, stem_exclusion: [["cats", "running", "häuser", "книгами"]] };
+const ANALYZER_OPTIONS = {
+  stopwords: STOP_WORDS,
+  stopwords_case: BOTH,
+  stem_exclusion: [["cats", "running", "häuser", "книгами"]],
+};
 
 /** A component with some of its options, or by its bare name. */
 function component(group, type, options = {}, text = undefined) {
@@ -114,7 +118,7 @@ function synonyms(group, type, rules) {
   const make = (random) => ({
     type,
     synonyms: several(random, 1, 4, () => pick(random, rules)),
-    ...someOptions(random, { expand: BOTH, lenient: BOTH }),
+    ...someOptions(random, { expand: BOTH, lenient: BOTH, ignore_case: [true] }),
   });
   return { group, text: ruleWords, make };
 }
@@ -124,7 +128,7 @@ const capitalized = (word) => word[0].toUpperCase() + word.slice(1);
 const coreFilters = [
   component("core", "lowercase"),
   component("core", "asciifolding", { preserve_original: BOTH }),
-  component("core", "stop", { stopwords: STOP_WORDS, ignore_case: BOTH, remove_trailing: [true] }, ruleWords),
+  component("core", "stop", { stopwords: STOP_WORDS, ignore_case: BOTH, remove_trailing: BOTH }, ruleWords),
   component("core", "stop", {}, TEXTS.english),
   synonyms("core", "synonym", ["st => street", "a, b, c", "b => b, x", "ny, uk", "St, saint"]),
   component("core", "edge_ngram", { ...GRAMS, max_gram: [2, 5, 20], side: ["front", "back"] }),
@@ -205,7 +209,9 @@ const identityFilters = [
   configured(
     "identity",
     "stemmer_override",
-    { rules: [["cats => feline", "runs, running => run"], ["the=>a", "the => b"], ["a => b, c"], ["cats"]] },
+    {
+      rules: [["cats => feline", "runs, running => run"], ["the=>a", "the => b"], ["a => b, c"], ["cats"], ["# note"]],
+    },
     {},
     TEXTS.english,
   ),

@@ -23,5 +23,6 @@ export function stemming(stem: TextRewrite): Filter {
       for (const token of stream.tokens) if (!token.keyword) token.text = stem(token.text);
       return stream;
     },
+    knowsKeywords: true,
   };
 }

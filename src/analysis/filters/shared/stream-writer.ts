@@ -9,13 +9,13 @@ export function trailingHolesOf({ tokens, positions }: TokenStream): number {
   return positions - 1 - (tokens.at(-1)?.position ?? -1);
 }
 
-/** Builds the stream that replaces `input`, and ends it with as many holes as `input` had. */
+/** Gives a stream new tokens, and ends it with as many holes as it had. */
 export class StreamWriter {
   private readonly tokens: Token[] = [];
   private readonly trailingHoles: number;
   private position = -1;
 
-  constructor(input: TokenStream) {
+  constructor(private readonly input: TokenStream) {
     this.trailingHoles = trailingHolesOf(input);
   }
 
@@ -25,7 +25,9 @@ export class StreamWriter {
     this.tokens.push(token);
   }
 
-  finish(trailingHoles: number = this.trailingHoles): TokenStream {
-    return { tokens: this.tokens, positions: this.position + 1 + trailingHoles };
+  finish(): TokenStream {
+    this.input.tokens = this.tokens;
+    this.input.positions = this.position + 1 + this.trailingHoles;
+    return this.input;
   }
 }

@@ -12,7 +12,7 @@ export function readSynonyms(options: Options, before: Chain): SynonymMap {
   const isWordnet = options.string("format", "solr").toLowerCase() === "wordnet";
   // Clusters accept the first two from old definitions, and do nothing with them.
   options.ignore("ignore_case", "tokenizer", "updateable");
-  const entries = options.list("synonyms", false);
+  const entries = options.list("synonyms");
   if (entries === undefined) {
     const elsewhere = ["synonyms_path", "synonyms_set"].find((key) => options.has(key));
     throw elsewhere ? options.unsupported(elsewhere) : options.missing("synonyms");

@@ -9,7 +9,6 @@ export const synonymGraph: FilterFactory = (options, { before }) => {
   const synonyms = readSynonyms(options, before);
   return {
     apply: (stream) => (synonyms.mayMatch(stream.tokens) ? branchAtSynonyms(stream, synonyms) : stream),
-    forSynonymRules: (stream) => stream,
   };
 };
 

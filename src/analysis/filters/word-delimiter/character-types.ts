@@ -1,5 +1,6 @@
 import { trimControls } from "../../java/characters.js";
 import type { Options } from "../../options.js";
+import { readRules } from "../shared/read-rules.js";
 
 export const LOWER = 1;
 export const UPPER = 2;
@@ -30,7 +31,8 @@ const DEFAULT_TYPES = [
 ];
 
 export function readCharacterTypes(options: Options): TypeOf {
-  const rules = options.list("type_table")?.filter((rule) => !rule.startsWith("#"));
+  const rules = readRules(options, "type_table");
+  if (rules?.length === 0) throw options.invalid("type_table", "must hold a rule");
   const types = new Map<string, number>(rules?.map((rule) => parseRule(rule, options)) ?? DEFAULT_TYPES);
   return (unit) => {
     let type = types.get(unit);

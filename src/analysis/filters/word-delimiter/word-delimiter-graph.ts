@@ -26,7 +26,7 @@ export const wordDelimiterGraph: FilterFactory = async (options) => {
     adjustOffsets: options.boolean("adjust_offsets", true),
     ignoreKeywords: options.boolean("ignore_keywords", false),
   };
-  return { apply: (stream) => delimit(stream, settings), forSynonymRules: "refused" };
+  return { apply: (stream) => delimit(stream, settings), forSynonymRules: "refused", knowsKeywords: true };
 };
 
 function delimit(stream: TokenStream, { delimiting, adjustOffsets, ignoreKeywords }: Settings): TokenStream {

@@ -11,7 +11,7 @@ interface Placed {
 
 export const wordDelimiter: FilterFactory = async (options) => {
   const delimiting = await Delimiting.read(options);
-  return { apply: (stream) => delimit(stream, delimiting), forSynonymRules: "refused" };
+  return { apply: (stream) => delimit(stream, delimiting), forSynonymRules: "refused", knowsKeywords: true };
 };
 
 function delimit(stream: TokenStream, delimiting: Delimiting): TokenStream {
