@@ -27,7 +27,7 @@ t.test("an entity's first ID derives from its smallest key, and that recipe neve
       { id: 10, email: "a" },
     ]),
   );
-  t.strictSame([...alone.ids, ...joined.ids], Array(3).fill("PINNED"));
+  t.strictSame([...alone.ids, ...joined.ids], Array(3).fill("e_1ap3j41jth94jzry24y0"));
 });
 
 t.test("a record without an ID, with a taken one, or that the mapping rejects is a dead letter", async (t) => {
