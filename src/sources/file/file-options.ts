@@ -40,6 +40,12 @@ export const fileSourceOptions = {
     .optional()
     .describe('The key that holds the array of records in a JSON file, such as data.people; "" for none.'),
   date_order: z.enum(["dmy", "mdy"]).optional().describe("Whether 01/02/2024 has the day or the month first."),
+  two_digit_years_from: z
+    .int()
+    .min(1000)
+    .max(9900)
+    .optional()
+    .describe("The first of the hundred years that a two-digit year may mean, such as 1930."),
   decimal_mark: z.enum([".", ","]).optional().describe("What separates a number from its fraction."),
   compose_accents: z
     .boolean()

@@ -8,6 +8,7 @@ import { type FileSourceOptions, limitsOf } from "./file-options.js";
 import { findFiles } from "./find-files.js";
 import { readItems } from "./read-items.js";
 import { fileError, type Item, isLetter, nameOf, type Reading } from "./reading.js";
+import { conform } from "./values/conform.js";
 
 const MAX_BAD_AT_START = 1000;
 
@@ -50,7 +51,8 @@ async function* readFiles(
     const reading = { source, options, limits: limitsOf(options), warn };
     const input =
       source === "-" ? (options.stdin ?? process.stdin) : createReadStream(source, { highWaterMark: CHUNK_BYTES });
-    yield* sortOut(naming(source, readItems(bytesOf(addAbortSignal(signal, input), onBytes), reading)), reading);
+    const items = readItems(bytesOf(addAbortSignal(signal, input), onBytes), reading);
+    yield* sortOut(conform(naming(source, items), reading), reading);
   }
 }
 

@@ -1,4 +1,4 @@
-import { unpack } from "./bytes.js";
+import { isZip, unpack } from "./bytes.js";
 import { detectFormat, showsFormat } from "./detect-format.js";
 import { openEnvelopes } from "./json/envelopes.js";
 import { readJson } from "./json/read-json.js";
@@ -13,6 +13,10 @@ import { decode } from "./text/decode.js";
 export async function* readItems(bytes: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<Item[]> {
   const { source, options, limits, warn } = reading;
   const unpacked = await unpack(bytes, source);
+  if (options.format === "xlsx" || isZip(unpacked.head)) {
+    const { readWorkbook } = await import("./workbook/read-workbook.js");
+    return yield* readWorkbook(unpacked.all, reading);
+  }
   const text = decode(unpacked, { file: source, encoding: options.encoding, warn });
   const { head, all } = await peek(
     text,

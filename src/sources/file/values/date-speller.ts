@@ -1,0 +1,76 @@
+import { type DateFormat, dateFormat } from "../../../base/dates/date-format.js";
+import { RecordError } from "../../../base/errors.js";
+import type { Reading } from "../reading.js";
+import { Convention, type Speller } from "./convention.js";
+import { type DateOrder, type DateReading, dateReadings } from "./date-spellings.js";
+
+const YEAR_LAST = /^\s*\d\d?[^\d\p{L}]/u;
+
+export function dateSpeller(field: string, spec: string, reading: Reading): Speller {
+  const { date_order, two_digit_years_from } = reading.options;
+  const format = dateFormat(spec);
+  const convention = new Convention<DateOrder>(
+    { name: "date_order", value: date_order, choices: "dmy or mdy" },
+    field,
+    reading,
+  );
+
+  const choose = (value: string, readings: readonly DateReading[]): DateReading => {
+    const order = readings.length === 1 ? readings[0].order : convention.settle(value, "ambiguous-date");
+    // Where the mapping has the other order, it has been swapping the dates up to the 12th without a sign.
+    const expected = date_order ?? mappedOrder(value, format);
+    if (order === undefined || expected === undefined || order === expected) {
+      return readings.find((candidate) => candidate.order === order) ?? readings[0];
+    }
+    throw new RecordError(
+      "ambiguous-date",
+      `"${value}" in "${field}" is not in the order ${expected}; ${convention.advice}`,
+    );
+  };
+
+  const fullYear = (value: string, year: string): number => {
+    if (year.length === 4) return Number(year);
+    if (two_digit_years_from !== undefined)
+      return two_digit_years_from + ((Number(year) + 10_000 - two_digit_years_from) % 100);
+    const advice = "set `two_digit_years_from` to the earliest year that it may mean";
+    throw new RecordError("ambiguous-date", `"${value}" in "${field}" has no century; ${advice}`);
+  };
+
+  return {
+    observe(value) {
+      const readings = YEAR_LAST.test(value) ? dateReadings(value) : [];
+      if (readings.length === 1 && readings[0].order) convention.observe(readings[0].order);
+    },
+    respell(value) {
+      const overridesMapping =
+        date_order !== undefined && YEAR_LAST.test(value) && mappedOrder(value, format) !== date_order;
+      if (!overridesMapping && format.parse(value) !== undefined) return value;
+      const readings = dateReadings(value);
+      if (readings.length === 0) return value;
+      const year = fullYear(value, readings[0].year);
+      const { month, day, time } = choose(value, readings);
+      const date = new Date(0);
+      date.setUTCFullYear(year, month - 1, day);
+      return date.getUTCDate() === day ? (spell(date.getTime() + time, format) ?? value) : value;
+    },
+  };
+}
+
+/** The order in which the mapping itself reads dates that look like this one, if it does. */
+function mappedOrder(value: string, format: DateFormat): DateOrder | undefined {
+  const [, separator, rest] = /^\d\d?(\D+)\d\d?(\D.*)$/.exec(value) ?? [];
+  if (separator === undefined) return undefined;
+  const reads = (first: number, second: number): boolean =>
+    format.parse(first + separator + second + rest) !== undefined;
+  const [dmy, mdy] = [reads(25, 12), reads(12, 25)];
+  if (dmy === mdy) return undefined;
+  return dmy ? "dmy" : "mdy";
+}
+
+/** The plainest spelling that the field reads as exactly this moment. */
+function spell(moment: number, format: DateFormat): string | undefined {
+  const iso = new Date(moment).toISOString();
+  return [iso.slice(0, 10), iso.replace(".000", ""), format.format(moment)].find(
+    (text) => format.parse(text) === moment,
+  );
+}
