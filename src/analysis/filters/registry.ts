@@ -10,6 +10,7 @@ export const filters: Registry<FilterFactory> = {
   edge_ngram: async () => (await import("./ngram.js")).edgeNgram,
   elision: async () => (await import("./elision.js")).elision,
   fingerprint: async () => (await import("./fingerprint.js")).fingerprint,
+  flatten_graph: async () => (await import("./flatten-graph.js")).flattenGraph,
   german_normalization: async () => (await import("./german-normalization.js")).germanNormalization,
   keep: async () => (await import("./keep.js")).keep,
   keep_types: async () => (await import("./keep.js")).keepTypes,

@@ -1,5 +1,5 @@
 import { isObject, type JsonObject } from "../../base/json.js";
-import { findRecordsKey, surveyJson } from "./json/survey.js";
+import { findRecordsKey, type Survey, surveyJson } from "./json/survey.js";
 import { fileError, type Reading } from "./reading.js";
 import { isDeadLetter } from "./replay.js";
 import { showsTable } from "./table/dialect.js";
@@ -11,6 +11,7 @@ export type Format = { name: "ndjson" | "dead-letters" | "table" } | { name: "js
 const HEAD_LENGTH = 1024 * 1024;
 const SAMPLE_LINES = 50;
 const OBJECT_START = /^\{\s*(?:["}/]|$)/;
+const RECORDS_START = /^\[\s*[{/]/;
 const ARRAY_START = /^\[\s*(?:[{[\]"/]|(?:null|-?[\d.]+)\s*[,\]]|$)/;
 
 /** Whether more text could no longer change the format. */
@@ -21,32 +22,37 @@ export async function showsFormat(head: string, reading: Reading): Promise<boole
   if (isTable(text, lines, reading)) return showsTable(lines, reading);
   if (text.startsWith("[")) return /^\[\s*\S/.test(text);
   const first = objectIn(lines[0] ?? "");
-  if (first && (!holdsObjects(first) || reading.options.fields?.length)) return true;
-  const { state } = await surveyJson(text);
-  return state === "followed" || (state === "broken" && lines.some(objectIn));
+  if (first && (!holdsObjects(first) || isDeadLetter(first) || reading.options.format === "ndjson")) return true;
+  const survey = await surveyJson(text);
+  if (survey.state === "alone") return lines.length > 0 && findRecordsKey(survey, reading) === "";
+  return survey.state === "followed" || (survey.state === "broken" && lines.some(objectIn));
 }
 
 export async function detectFormat(head: string, reading: Reading): Promise<Format> {
   const { format, records_key } = reading.options;
-  const text = head.slice(0, HEAD_LENGTH).trimStart();
+  const text = head.trimStart().slice(0, HEAD_LENGTH);
   const lines = linesOf(text).slice(0, SAMPLE_LINES);
   const first = objectIn(lines[0]);
   if (first && isDeadLetter(first)) return { name: "dead-letters" };
   if (isTable(text, lines, reading)) return tableFormat(lines[0], reading);
   if (records_key) return { name: "json", recordsKey: records_key };
-  if (format === "ndjson" || text === "" || (first && !holdsObjects(first))) return { name: "ndjson" };
+  const isPlainRecord = first !== undefined && !holdsObjects(first);
+  if (format === "ndjson" || text === "" || isPlainRecord) return { name: "ndjson" };
+  if (RECORDS_START.test(text)) return { name: "json", recordsKey: "" };
   const survey = await surveyJson(text);
-  const hasObjectLines = lines.some(objectIn);
-  if (text.startsWith("[")) {
-    const isStrayLine =
-      survey.state !== "alone" && objectIn(lines[1] ?? "") && objectIn(lines[2] ?? "{}") && lines[0] !== "[";
-    return isStrayLine ? { name: "ndjson" } : { name: "json", recordsKey: "" };
-  }
-  if (survey.state === "broken" && (hasObjectLines || isNamed(reading, "ndjson|jsonl"))) return { name: "ndjson" };
-  const recordsKey = records_key ?? findRecordsKey(survey, reading);
-  const isOneLine = first !== undefined || (survey.state === "open" && (lines.length === 1 || hasObjectLines));
-  const isStrayLine = !/^[{/]/.test(text) && hasObjectLines;
-  return recordsKey === "" && (isOneLine || isStrayLine) ? { name: "ndjson" } : { name: "json", recordsKey };
+  const recordsKey = records_key ?? (survey.state === "broken" ? "" : findRecordsKey(survey, reading));
+  if (recordsKey === "" && hasRecordPerLine(lines, survey, reading)) return { name: "ndjson" };
+  return { name: "json", recordsKey };
+}
+
+/** Reading by lines goes on past a bad record, so it must be chosen even where the first line is the bad one. */
+function hasRecordPerLine(lines: readonly string[], { state }: Survey, reading: Reading): boolean {
+  const isFirstLineTooLong = state === "open" && lines.length === 1;
+  if (isFirstLineTooLong || objectIn(lines[0])) return true;
+  if (state === "broken" && isNamed(reading, "ndjson|jsonl")) return true;
+  const isPrettyPrinted =
+    lines[0].startsWith("{") && (state === "alone" || state === "followed") && !lines[0].trimEnd().endsWith("}");
+  return !isPrettyPrinted && lines.some(objectIn);
 }
 
 /** Content counts before the name, since files are often misnamed. */
@@ -81,5 +87,7 @@ function objectIn(line: string): JsonObject | undefined {
 
 /** Whether the object might be a wrapper around records. Most are not, and need no closer look. */
 function holdsObjects(object: JsonObject): boolean {
-  return Object.values(object).some((value) => isObject(value) || (Array.isArray(value) && value.some(isObject)));
+  return Object.values(object).some(
+    (value) => isObject(value) || (Array.isArray(value) && (value.length === 0 || value.some(isObject))),
+  );
 }

@@ -24,6 +24,9 @@ export async function* readItems(bytes: AsyncIterable<Buffer>, reading: Reading)
     (head) => showsFormat(head, reading),
   );
   const format = await detectFormat(head, reading);
+  if (format.name === "json" && options.records_key === undefined && !["", "hits.hits"].includes(format.recordsKey)) {
+    warn(`has its records under ${JSON.stringify(format.recordsKey)}; set \`records_key\` to confirm or change that`);
+  }
   if (format.name === "json") yield* openEnvelopes(readJson(all, format.recordsKey, reading));
   else if (format.name === "ndjson") yield* openEnvelopes(readNdjson(all, reading));
   else if (format.name === "table") yield* readCsv(all, reading);

@@ -48,7 +48,7 @@ async function searchAll(send, bodies) {
       )
     ).responses;
   } catch (error) {
-    if (error.cause !== 400) throw error;
+    if (typeof error.cause !== "number") throw error;
     if (bodies.length === 1) return [{ error }];
     const half = bodies.length >> 1;
     return [...(await searchAll(send, bodies.slice(0, half))), ...(await searchAll(send, bodies.slice(half)))];

@@ -182,8 +182,7 @@ export class DocumentParser {
     const { maxDepth } = this.settings;
     if (isObject(value) && name.split(".").length >= maxDepth) {
       throw rejection(
-        `Limit of mapping depth [${maxDepth}] has been exceeded due to object field [${name}]`,
-        ILLEGAL_ARGUMENT,
+        `Limit of mapping depth [${maxDepth}] has been exceeded due to object field [${name}]`
       );
     }
     this.reader.add(parent, key, this.dynamicMapping(value), []);

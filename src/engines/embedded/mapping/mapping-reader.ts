@@ -18,7 +18,9 @@ export class MappingReader {
   ) {}
 
   readProperties(parent: ObjectNode, options: Options): void {
-    for (const [key, definition] of entriesOf(options, "properties")) {
+    // An object's own definition must be read before the dotted names that only mention it.
+    const entries = entriesOf(options, "properties").sort(([a], [b]) => a.split(".").length - b.split(".").length);
+    for (const [key, definition] of entries) {
       const path = [...options.path, "properties", key];
       noting(this.context, () => {
         const parts = splitFieldName(key);

@@ -25,10 +25,11 @@ export async function* readNdjson(text: AsyncIterable<string>, reading: Reading)
   }
 }
 
-/** Joining files leaves several objects on a line, and cutting up an array leaves a comma after each. */
+/** Joining files leaves several objects on a line, and editing by hand leaves trailing commas. */
 async function rescue(letter: DeadLetter, reading: Reading): Promise<Item[]> {
   const { code, raw, place } = letter;
-  if (code !== "invalid-json" || raw.length > MAX_JOINED_LENGTH || !/\}(?:\s*\{|,$)/.test(raw)) return [letter];
+  if (code !== "invalid-json" || raw.length > MAX_JOINED_LENGTH || !/\}(?:\s*\{|,$)|,\s?[}\]]/.test(raw))
+    return [letter];
   const tokenize = (await loadTokenizer())();
   const items: Item[] = [];
   try {

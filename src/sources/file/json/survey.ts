@@ -40,14 +40,16 @@ function note(
   steps: readonly (string | null)[],
   { keys, arrays }: { keys: Set<string>; arrays: Map<string, Set<string>> },
 ): void {
-  if (name !== "endKey" && name !== "startArray") return;
+  if (name !== "endKey" && name !== "startArray" && name !== "startString" && name !== "startNumber") return;
   const arrayAt = steps.indexOf(null);
   const key = steps.at(-1);
   if (typeof key === "string" && steps.length === 1) keys.add(key);
   if (arrayAt < 1) return;
   const array = steps.slice(0, arrayAt).join(".");
-  if (!arrays.has(array)) arrays.set(array, new Set());
-  if (typeof key === "string" && steps.length === arrayAt + 2) arrays.get(array)?.add(key);
+  if (name === "startArray" && steps.length === arrayAt + 1) arrays.set(array, new Set());
+  // A list of plain values holds no records.
+  else if (steps.length === arrayAt + 1 && arrays.get(array)?.size === 0) arrays.delete(array);
+  else if (typeof key === "string" && steps.length === arrayAt + 2) arrays.get(array)?.add(key);
 }
 
 /**
@@ -57,13 +59,17 @@ function note(
 export function findRecordsKey({ state, keys, arrays }: Survey, { options, source }: Reading): string {
   if (arrays.has(SEARCH_HITS)) return SEARCH_HITS;
   const countFields = fieldCounter(options.fields);
-  const filled = [...arrays].filter(([, inner]) => inner.size > 0);
-  const scored = filled.map(([key, inner]) => ({ key, score: inner.has("_source") ? Infinity : countFields(inner) }));
-  const best = scored.reduce((most, { score }) => Math.max(most, score), 0);
-  const own = keys.has("_source") ? Infinity : countFields(keys);
-  const isWrapper = best > own || (own === 0 && state !== "followed");
-  if (!isWrapper || filled.length === 0) return "";
-  const candidates = scored.filter(({ score }) => score === best).map(({ key }) => key);
+  const scoreOf = (names: ReadonlySet<string>): number => (names.has("_source") ? Infinity : countFields(names));
+  const outside = scoreOf(keys);
+  const mayWrap = state !== "followed" || (outside === 0 && Boolean(options.fields?.length));
+  if (!mayWrap) return "";
+  const outsideModel = [...arrays].filter(([key]) => countFields([key]) === 0);
+  const filled = outsideModel.filter(([, inner]) => inner.size > 0);
+  if (filled.length === 0)
+    return state === "alone" && outside === 0 && keys.size === 1 ? (outsideModel[0]?.[0] ?? "") : "";
+  const best = filled.reduce((most, [, inner]) => Math.max(most, scoreOf(inner)), 0);
+  if (best <= outside && (outside > 0 || options.fields?.length)) return "";
+  const candidates = filled.filter(([, inner]) => scoreOf(inner) === best).map(([key]) => key);
   if (candidates.length === 1) return candidates[0];
   const fix = `set \`records_key\` to one of: ${candidates.slice(0, 10).join(", ")}`;
   throw fileError(source, "ambiguous-records", "has several arrays that may hold the records", fix);

@@ -5,6 +5,8 @@ import { findHeader } from "./find-header.js";
 import { isBlank, type Row } from "./row.js";
 import { documentBuilder } from "./row-documents.js";
 
+const TOTAL = /^(?:(?:grand )?totals?|sum):?$/i;
+
 /** Turns rows into records. The first batch must be long enough to show the header. */
 export async function* readTable(batches: AsyncIterable<Row[]>, reading: Reading): AsyncGenerator<Item[]> {
   const { columns, header_row } = reading.options;
@@ -39,6 +41,9 @@ function rowReader(header: Row, reading: Reading): (row: Row) => Item | undefine
     const place = { source, line };
     const fault = row.fault ?? widthFault(cells, least, names.length);
     if (fault) return { place, ...fault, raw, header: header.raw };
+    if (TOTAL.test(cells[0]) && cells.includes("")) {
+      reading.warn(`may have a row of totals in line ${line}, which is read as a record`);
+    }
     const { document, json } = build(cells);
     return { document, json, place };
   };

@@ -1,5 +1,6 @@
 import { type DateFormat, dateFormat } from "../../../base/dates/date-format.js";
-import { RecordError } from "../../../base/errors.js";
+import { simpleDateFormat } from "../../../base/dates/simple-date-format.js";
+import { OnefoldError, RecordError } from "../../../base/errors.js";
 import type { Reading } from "../reading.js";
 import { Convention, type Speller } from "./convention.js";
 import { type DateOrder, type DateReading, dateReadings } from "./date-spellings.js";
@@ -8,7 +9,10 @@ const YEAR_LAST = /^\s*\d\d?[^\d\p{L}]/u;
 
 export function dateSpeller(field: string, spec: string, reading: Reading): Speller {
   const { date_order, two_digit_years_from } = reading.options;
-  const format = dateFormat(spec);
+  const format = unlessUnsupported(() => dateFormat(spec));
+  // A cluster knows formats that we do not, and is then the one to judge the values.
+  if (!format) return { respell: (value) => value };
+  const spell = speller(spec, format);
   const convention = new Convention<DateOrder>(
     { name: "date_order", value: date_order, choices: "dmy or mdy" },
     field,
@@ -51,7 +55,7 @@ export function dateSpeller(field: string, spec: string, reading: Reading): Spel
       const { month, day, time } = choose(value, readings);
       const date = new Date(0);
       date.setUTCFullYear(year, month - 1, day);
-      return date.getUTCDate() === day ? (spell(date.getTime() + time, format) ?? value) : value;
+      return date.getUTCDate() === day ? (spell(date.getTime() + time) ?? value) : value;
     },
   };
 }
@@ -67,10 +71,25 @@ function mappedOrder(value: string, format: DateFormat): DateOrder | undefined {
   return dmy ? "dmy" : "mdy";
 }
 
-/** The plainest spelling that the field reads as exactly this moment. */
-function spell(moment: number, format: DateFormat): string | undefined {
-  const iso = new Date(moment).toISOString();
-  return [iso.slice(0, 10), iso.replace(".000", ""), format.format(moment)].find(
-    (text) => format.parse(text) === moment,
-  );
+/** Finds the plainest spelling that the field reads as exactly the same moment. */
+function speller(spec: string, format: DateFormat): (moment: number) => string | undefined {
+  const printers = spec.split("||").map((alternative) => {
+    const pattern = alternative.replace(/[[\]]/g, "").replace("uuuu", "yyyy");
+    return unlessUnsupported(() => simpleDateFormat(pattern));
+  });
+  return (moment) => {
+    const iso = new Date(moment).toISOString();
+    const isExact = (text: string | undefined): boolean => text !== undefined && format.parse(text) === moment;
+    const plain = [iso.slice(0, 10), iso.replace(".000", "")].find(isExact);
+    return plain ?? printers.map((printer) => printer?.format(moment)).find(isExact);
+  };
+}
+
+function unlessUnsupported<T>(compile: () => T): T | undefined {
+  try {
+    return compile();
+  } catch (error) {
+    if (error instanceof OnefoldError) return undefined;
+    throw error;
+  }
 }

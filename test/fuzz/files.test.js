@@ -1,0 +1,102 @@
+import assert from "node:assert/strict";
+import { Readable } from "node:stream";
+import fc from "fast-check";
+import t from "tap";
+import { OnefoldError } from "#dist/base/errors.js";
+import { csvRow } from "#dist/base/spreadsheet-text.js";
+import { splitLines } from "#dist/sources/file/text/lines.js";
+import { readContent } from "../support/files.js";
+import { fuzz } from "../support/fuzz.js";
+
+const textOf = (units, maxLength = 12) => fc.array(fc.constantFrom(...units), { maxLength }).map((all) => all.join(""));
+const size = fc.integer({ min: 1, max: 40 });
+const ending = fc.constantFrom("\n", "\r\n", "\r");
+const SYNTAX = [
+  ...'{}[]:,;|\t"\\/ \r\n\0a1é😀\uFEFF',
+  '"a":',
+  '{"a":1}',
+  "null",
+  "sep=",
+  '{"index":{}}\n',
+  '"hits":',
+  '"_source":',
+];
+
+fuzz(
+  t,
+  "the line splitter gives the same lines wherever the text is cut",
+  fc.array(textOf("ab\r\n", 4)),
+  async (pieces) => {
+    const expected = pieces.join("").split(/\r{0,2}\n|\r/);
+    if (expected.at(-1) === "") expected.pop();
+    const lines = (await Readable.from(splitLines(Readable.from(pieces), 1000)).toArray()).flat();
+    // Where a cut falls inside a run of carriage returns, a blank line may be counted that a later line feed absorbs.
+    if (/\r\r/.test(pieces.join(""))) assert.deepEqual(lines.filter(Boolean), expected.filter(Boolean));
+    else assert.deepEqual(lines, expected);
+  },
+);
+
+const anyBytes = fc.oneof(textOf(SYNTAX, 60), fc.uint8Array({ maxLength: 100 }));
+fuzz(t, "any bytes give records, dead letters or a named error", fc.tuple(anyBytes, size), async ([content, size]) => {
+  try {
+    const { records } = await readContent(content, { fields: ["a"] }, size);
+    for (const { json, document } of records) assert.deepEqual(Object.keys(JSON.parse(json)), Object.keys(document));
+  } catch (error) {
+    if (!(error instanceof OnefoldError) || error.code === "unreadable-file") throw error;
+  }
+});
+
+const record = fc.record({ id: fc.nat(), value: fc.jsonValue({ maxDepth: 2 }) }).map((value) => JSON.stringify(value));
+const cutShort = fc.tuple(record, fc.nat()).map(([json, at]) => json.slice(0, 1 + (at % (json.length - 1))));
+const mixedLines = fc.tuple(fc.array(fc.oneof(record, cutShort)), record, record, ending, size);
+fuzz(t, "each line of NDJSON is a record or a dead letter, once", mixedLines, async ([mixed, a, b, ending, size]) => {
+  const lines = [...mixed, a, b];
+  const { records, letters } = await readContent(lines.join(ending), { fields: ["id", "value"] }, size);
+  const found = [...records, ...letters].map(({ place, json, raw }) => [place.line, json ?? raw]);
+  assert.deepEqual(
+    found.sort(([a], [b]) => a - b),
+    lines.map((line, at) => [at + 1, line.trim()]),
+  );
+});
+
+const layouts = [
+  (records) => JSON.stringify(records),
+  (records) => JSON.stringify({ total: 1, data: { records } }, null, 1),
+  (records) => records.map((value) => JSON.stringify(value, null, "\t")).join(""),
+];
+const laidOut = fc.tuple(fc.array(record, { minLength: 1 }), fc.constantFrom(...layouts), size);
+fuzz(t, "every layout of JSON is detected and gives the same records", laidOut, async ([lines, layout, size]) => {
+  const { records } = await readContent(
+    layout(lines.map((line) => JSON.parse(line))),
+    { fields: ["id", "value"] },
+    size,
+  );
+  assert.deepEqual(
+    records.map(({ json }) => json),
+    lines,
+  );
+});
+
+const cell = textOf([...'ab1,;|\t" \né']).map((text) => text.trim());
+const table = fc.tuple(fc.array(fc.tuple(cell, cell)), fc.constantFrom(",", ";", "\t", "|"), ending, size);
+fuzz(t, "every table is detected and gives its cells", table, async ([rows, delimiter, ending, size]) => {
+  const lines = [["id", "x", "y"], ...rows.map((cells, id) => [String(id), ...cells])].map((cells) =>
+    csvRow(cells, delimiter),
+  );
+  const { documents } = await readContent(lines.join(ending), { fields: ["id", "x", "y"] }, size);
+  assert.deepEqual(
+    documents.map(({ x, y }) => [x ?? "", y ?? ""]),
+    rows,
+  );
+});
+
+const spelling = textOf([..."0129/.,- :T+(€", "12", "31", "2024", "mar", "pm"]);
+fuzz(t, "any spelling of a date or a number is read or is a dead letter", fc.array(spelling), async (values) => {
+  const types = new Map([
+    ["d", { type: "date", format: "dd/MM/yyyy" }],
+    ["n", { type: "number" }],
+  ]);
+  const content = values.map((value) => `${JSON.stringify({ d: value, n: value })}\n`).join("");
+  const { records, letters } = await readContent(content, { types, two_digit_years_from: 1950 });
+  assert.equal(records.length + letters.length, values.length);
+});
