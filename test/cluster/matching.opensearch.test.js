@@ -5,7 +5,7 @@ import { writeRecording } from "../support/analysis/recording.js";
 import { call, clusterOptions, createIndex, uniqueIndex } from "../support/cluster.js";
 import { differences, FAILED, ourAnswers, serverAnswers } from "../support/matching/answers.js";
 import { dateDifferences, FORMATS, generateDates } from "../support/matching/date-cases.js";
-import { openEngineIndex } from "../support/matching/engine-index.js";
+import { openEngineIndex, openPooledIndex } from "../support/matching/engine-index.js";
 import { generateCases } from "../support/matching/generate-cases.js";
 
 const { ONEFOLD_TEST_SEED = 1, ONEFOLD_TEST_CASES = 1000, ONEFOLD_TEST_RECORD } = process.env;
@@ -27,7 +27,9 @@ t.test("generated documents and queries are taken and answered as OpenSearch doe
   const found = [];
   for (const testCase of cases) {
     testCase.answers = await serverAnswers(clusterOptions().url, index, testCase);
-    found.push(...differences(testCase, await ourAnswers(openEngineIndex, testCase)));
+    const direct = differences(testCase, await ourAnswers(openEngineIndex, testCase));
+    const fromPool = differences(testCase, await ourAnswers(openPooledIndex, testCase));
+    found.push(...direct, ...fromPool.filter(({ json }) => !direct.some((known) => known.json === json)));
   }
   Object.assign(recording, { cases, knownDifferences: found.map(({ json }) => json) });
   for (const kind of ["documents", "queries"]) {

@@ -88,6 +88,6 @@ export function differences(testCase, ours) {
   );
 }
 
-function listed(ids) {
+export function listed(ids) {
   return ids.toSorted((a, b) => a - b).join();
 }

@@ -1,3 +1,4 @@
+import { SearchError } from "../../../engine.js";
 import { NONE } from "../conditions.js";
 import { failure } from "../failures.js";
 import { QueryOptions } from "../query-options.js";
@@ -8,9 +9,15 @@ export const nested: QueryType = (body, { mapping, compile }) => {
   options.refuse("inner_hits");
   options.choice("score_mode", ["avg", "sum", "min", "max", "none"]);
   const path = String(options.required("path"));
-  const condition = compile(options.raw("query") ?? null);
+  const query = options.raw("query") ?? null;
   const kind = mapping.objectKind(path);
-  if (kind === "nested") return { kind, path, condition };
+  if (kind === "nested") return { kind, path, condition: compile(query) };
+  try {
+    compile(query);
+  } catch (error) {
+    // A cluster reads the inner query, but never tries it on the fields.
+    if (!(error instanceof SearchError && error.type === "query_shard_exception")) throw error;
+  }
   if (kind === undefined && options.boolean("ignore_unmapped", false)) return NONE;
   throw failure(`[nested] failed to find nested object under path [${path}]`);
 };
