@@ -1,4 +1,5 @@
 import { isObject, type Json, type JsonObject } from "../../base/json.js";
+import type { Stored } from "../../base/records.js";
 import { ClusterError, failureOf, outlookOf, refusal, unreadableReply } from "./cluster-error.js";
 import type { ClusterRequest, Connection } from "./connection.js";
 
@@ -27,11 +28,12 @@ export interface SearchPage {
   readonly _scroll_id?: string;
 }
 
+const LINE_BREAKS = /[\r\n]\s*/g;
 const SOURCE_KEY = /"_source"\s*:\s*\{/g;
 const [QUOTE, OPEN, CLOSE] = [...'"{}'].map((character) => character.charCodeAt(0));
 
 /**
- * Parses a reply of `_search` or `_msearch`, but leaves each `_source` as text. So a document keeps its spelling
+ * Parses a reply of `_search`, `_msearch` or `_mget`, but leaves each `_source` as text. So a document keeps its spelling
  * and key order, and the rest goes through the native parser.
  */
 export function parseSearchReply(text: string): Json {
@@ -47,7 +49,7 @@ export function parseSearchReply(text: string): Json {
   }
   const reply = JSON.parse(envelope + text.slice(copied));
   for (const page of reply.responses ?? [reply]) {
-    for (const hit of page.hits?.hits ?? []) hit._source = sources[hit._source];
+    for (const hit of page.hits?.hits ?? page.docs ?? []) hit._source = sources[hit._source];
   }
   return reply;
 }
@@ -117,6 +119,15 @@ export function resultWindowIn(error: unknown): number | undefined {
   if (!(error instanceof ClusterError)) return undefined;
   const found = /(?:Result window|Batch size) is too large.*?equal to: \[(\d+)\]/.exec(error.reason);
   return found ? Number(found[1]) : undefined;
+}
+
+export function storedOf(hit: RawHit): Stored {
+  return { index: hit._index, id: hit._id, routing: hit._routing, seqNo: hit._seq_no, primaryTerm: hit._primary_term };
+}
+
+/** A document may have been stored with indentation. JSON has no line breaks inside its strings. */
+export function oneLine(json: string): string {
+  return json.replace(LINE_BREAKS, "");
 }
 
 export function sourceOf(hit: RawHit): string {

@@ -7,6 +7,7 @@ import { type Locate, startsWith } from "./config-document.js";
 import { absolute, type PipelineOverrides } from "./overrides.js";
 import { type Pipeline, usesCluster } from "./pipeline.js";
 import type { Outline } from "./read-outline.js";
+import { statePlace } from "./schema/state.js";
 
 /** The model or a definition. It has no value while it waits in the cluster, or if it could not be read. */
 export interface Part<Value> {
@@ -32,6 +33,7 @@ export function pipelineOf(draft: Draft): Pipeline {
   const anchored = <End extends object>(end: End): End =>
     "file" in end ? { ...end, file: absolute(end.file as string, baseDirectory) } : end;
   const { ca } = file.elasticsearch;
+  const decisions = file.decisions && absolute(file.decisions, baseDirectory);
   return {
     model: model.value ?? readModel({}, { runnable: false }).model,
     indices: outline.indexNames.map((name) => ({
@@ -44,10 +46,16 @@ export function pipelineOf(draft: Draft): Pipeline {
     elasticsearch: { ...file.elasticsearch, ...(ca && { ca: absolute(ca, baseDirectory) }) },
     client: overrides.client,
     resolution: file.resolution,
+    decisions,
+    state: statePlace(file.state, outline.indexNames[0] ?? "", baseDirectory),
     sinks: file.sinks.map(anchored),
     entityField: file.entity_field,
     workers: file.workers ?? availableParallelism(),
-    configFiles: [outline.path ?? [], ...[model, ...definitions.values()].map(({ files = [] }) => files)].flat(),
+    configFiles: [
+      outline.path ?? [],
+      decisions ?? [],
+      ...[model, ...definitions.values()].map(({ files = [] }) => files),
+    ].flat(),
     locate: locateIn(draft),
   };
 }

@@ -12,6 +12,8 @@ export interface PipelineOverrides {
   readonly input?: string | readonly string[];
   /** Replaces the sinks by one file. */
   readonly output?: string;
+  /** A folder for the ledger, or `elasticsearch`. */
+  readonly state?: string;
   readonly engine?: "embedded" | "elasticsearch";
   readonly url?: string;
   /** What the pipeline's own paths are relative to. The default is its file's folder, else the working directory. */
@@ -19,6 +21,9 @@ export interface PipelineOverrides {
   readonly client?: Client;
   readonly signal?: AbortSignal;
 }
+
+/** As `state`, this word means the cluster and not a folder. */
+export const IN_CLUSTER = "elasticsearch";
 
 export interface Overridden {
   /** Names the flag for a value that came from one. */
@@ -34,7 +39,7 @@ export function applyOverrides(
 ): Overridden {
   const flags: { readonly file: string; readonly path: KeyPath }[] = [];
   const problems: Problem[] = [];
-  const { input = [], output, engine, url } = overrides;
+  const { input = [], output, state, engine, url } = overrides;
   for (const argument of [input].flat()) {
     const { name, file } = splitInput(argument, indexNames);
     const path = ["indices", name, "source", "file"];
@@ -53,6 +58,10 @@ export function applyOverrides(
   if (output !== undefined) {
     json.sinks = [{ file: absolute(output) }];
     flags.push({ file: "--output", path: ["sinks"] });
+  }
+  if (state !== undefined) {
+    json.state = state === IN_CLUSTER ? state : absolute(state);
+    flags.push({ file: "--state", path: ["state"] });
   }
   if (url !== undefined) {
     const { cloud_id: _cloudId, ...kept } = objectOrEmpty(json.elasticsearch);

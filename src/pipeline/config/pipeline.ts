@@ -8,6 +8,7 @@ import type { PipelineFile } from "./schema/pipeline-file.js";
 import type { ResolutionOptions } from "./schema/resolution.js";
 import type { SinkConfig } from "./schema/sinks.js";
 import type { SourceConfig } from "./schema/sources.js";
+import type { StatePlace } from "./schema/state.js";
 
 export interface PipelineIndex {
   readonly name: string;
@@ -26,6 +27,9 @@ export interface Pipeline {
   /** The caller's own client, to use in place of the address and credentials. */
   readonly client?: Client;
   readonly resolution: ResolutionOptions;
+  /** The path of the file of decisions, which each run reads anew. */
+  readonly decisions?: string;
+  readonly state?: StatePlace;
   readonly sinks: readonly SinkConfig[];
   readonly entityField: string;
   readonly workers: number;
@@ -35,8 +39,9 @@ export interface Pipeline {
   readonly locate: Locate;
 }
 
-/** Whether a run needs the cluster: for its engine, a source or a sink. */
-export function usesCluster(pipeline: Pick<Pipeline, "engine" | "indices" | "sinks">): boolean {
+/** Whether a run needs the cluster: for its engine, a source, a sink or its ledger. */
+export function usesCluster(pipeline: Pick<Pipeline, "engine" | "indices" | "sinks" | "state">): boolean {
   const ends = [...pipeline.indices.map(({ source }) => source), ...pipeline.sinks];
+  if (pipeline.state && "index" in pipeline.state) return true;
   return pipeline.engine === "elasticsearch" || ends.some((end) => !("file" in end));
 }

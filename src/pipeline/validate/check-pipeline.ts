@@ -6,6 +6,7 @@ import { datePattern } from "../../resolution/date-pattern.js";
 import { parseScope, type Scope } from "../../resolution/scope.js";
 import { placed, problemsIn, under } from "../config/config-document.js";
 import { type Pipeline, usesCluster } from "../config/pipeline.js";
+import { readDecisions } from "../read-decisions.js";
 import { embeddedErrors } from "./check-embedded.js";
 import { fileErrors } from "./check-files.js";
 import { normalizeErrors } from "./check-normalize.js";
@@ -33,6 +34,7 @@ export async function checkPipeline(pipeline: Pipeline, options: CheckOptions = 
   const errors = [...referenceErrors(pipeline), ...wiringErrors(pipeline)];
   const scope = scopeOf(pipeline, errors);
   errors.push(...indexNameErrors(pipeline, scope.indices), ...(await fileErrors(pipeline, options.deadLetters)));
+  errors.push(...(await readDecisions(pipeline).then(() => [], problemsIn)));
   const matched: MatchedField[] = [];
   for (const index of [...model.indices.values()].filter(({ name }) => scope.indices.has(name))) {
     matched.push(...bindFields(pipeline, index, errors));

@@ -5,7 +5,7 @@ import type { SourceRecord } from "../../base/records.js";
 import { ClusterError } from "../../engines/elasticsearch/cluster-error.js";
 import { type Connection, pathOf } from "../../engines/elasticsearch/connection.js";
 import { scanHits } from "../../engines/elasticsearch/scan.js";
-import { type RawHit, requestPage, sourceOf } from "../../engines/elasticsearch/search-page.js";
+import { oneLine, type RawHit, requestPage, sourceOf, storedOf } from "../../engines/elasticsearch/search-page.js";
 
 export interface IndexSourceOptions {
   /** An index, an alias, a pattern or a data stream. */
@@ -21,7 +21,6 @@ interface Bucket {
 }
 
 const MOST_INDICES = 65_000;
-const LINE_BREAKS = /[\r\n]\s*/g;
 
 /** A stream of `SourceRecord[]`: every document once, concrete index by concrete index in the order of their names. */
 export function indexSource(connection: Connection, options: IndexSourceOptions): Readable {
@@ -79,8 +78,7 @@ function missing(index: string): OnefoldError {
 }
 
 function recordOf(hit: RawHit, source: string): SourceRecord {
-  const { _index: index, _id: id, _routing: routing, _seq_no: seqNo, _primary_term: primaryTerm } = hit;
-  const json = sourceOf(hit).replace(LINE_BREAKS, "");
-  const stored = { index, id, routing, seqNo, primaryTerm };
-  return { document: parseJson(json) as JsonObject, json, place: { source, id }, id, stored };
+  const { _id: id } = hit;
+  const json = oneLine(sourceOf(hit));
+  return { document: parseJson(json) as JsonObject, json, place: { source, id }, id, stored: storedOf(hit) };
 }

@@ -4,6 +4,7 @@ import { anyObject, name } from "./common.js";
 import { indices } from "./indices.js";
 import { resolution } from "./resolution.js";
 import { sinks } from "./sinks.js";
+import { state } from "./state.js";
 
 const storedModel = z.strictObject({
   entity_type: name.describe("The name of a model that zentity keeps in the cluster."),
@@ -23,6 +24,10 @@ export const pipelineFile = z.strictObject({
     .describe("Where records are matched: in this process, or on Elasticsearch or OpenSearch."),
   elasticsearch: connectionOptions.prefault({}),
   resolution: resolution.prefault({}),
+  decisions: name
+    .optional()
+    .describe('A file of lines {"same":["people/7","crm/19"]} and {"different":[…]}, which overrule the model.'),
+  state,
   sinks,
   entity_field: name.default("entity").describe("The name of the object that each record gains."),
   workers: z.int().positive().optional().describe("How many threads link records. The default is one for each core."),

@@ -1,0 +1,48 @@
+import type { Json } from "../../base/json.js";
+import type { Stored } from "../../base/records.js";
+import { batchesOf, withLength } from "./batches.js";
+import { failureOf, refusal } from "./cluster-error.js";
+import type { Connection } from "./connection.js";
+import { oneLine, parseSearchReply, type RawHit, sourceOf, storedOf } from "./search-page.js";
+
+export interface FoundDocument {
+  readonly json: string;
+  readonly stored: Stored;
+}
+
+interface Slot extends RawHit {
+  readonly found?: boolean;
+  readonly error?: Json;
+}
+
+const DOCUMENTS_AT_ONCE = 200;
+
+/** The documents as they are this instant, refreshed or not. Undefined for one that does not exist. */
+export async function getDocuments(
+  connection: Connection,
+  wanted: readonly Stored[],
+  signal?: AbortSignal,
+): Promise<(FoundDocument | undefined)[]> {
+  const batches = batchesOf(wanted, DOCUMENTS_AT_ONCE).map((batch) => getBatch(connection, batch, signal));
+  return (await Promise.all(batches))
+    .flat()
+    .map((slot) => (slot.found ? { json: oneLine(sourceOf(slot)), stored: storedOf(slot) } : undefined));
+}
+
+async function getBatch(connection: Connection, wanted: readonly Stored[], signal?: AbortSignal): Promise<Slot[]> {
+  const docs = wanted.map(({ index, id, routing }) => ({ _index: index, _id: id, ...(routing && { routing }) }));
+  for (let retries = 0; ; retries++) {
+    const { body } = await connection.request<{ docs: Slot[] }>({
+      method: "POST",
+      path: "/_mget",
+      body: { docs },
+      parse: (text) => withLength(parseSearchReply(text), "docs", docs.length),
+      signal,
+    });
+    const failures = body.docs.flatMap(({ error }) => (error === undefined ? [] : failureOf(500, error)));
+    const failure = failures.find(({ type }) => type !== "index_not_found_exception");
+    if (failure === undefined) return body.docs;
+    const status = failure.type === "security_exception" ? 403 : failure.status;
+    await connection.pauseOrThrow(refusal(`a read of "${wanted[0].index}"`, { ...failure, status }), retries, signal);
+  }
+}

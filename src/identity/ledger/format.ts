@@ -1,0 +1,104 @@
+import { OnefoldError } from "../../base/errors.js";
+
+/** docs/ids.md describes this format. A change that an older onefold would misread needs a new number. */
+export const LEDGER_FORMAT = 1;
+
+/** The one small document of a ledger. Everything else is in pages, which hold one row of JSON a line. */
+export interface Head {
+  readonly format: number;
+  /** How many runs have changed the ledger. An ID's age is the run that issued it. */
+  readonly run: number;
+  /** How many pages there are of `entities`, and of `keys`. A power of two. */
+  readonly pages: number;
+  /** How many records each index has. */
+  readonly records: readonly (readonly [index: string, count: number])[];
+  /** A digest of the model, definitions and decisions that the entities were linked under. */
+  readonly rules: string;
+  readonly lastFull: { readonly at: string; readonly runsSince: number };
+  /** Digests of the input that could not be parsed in the last run. */
+  readonly unparsed: readonly string[];
+  /** The number of the last change event, and how many pages of `events` some sink may still lack. */
+  readonly events: { readonly last: number; readonly pages: number };
+  /** The links that an unfinished run had found, in pages of `draft`. */
+  readonly draft?: { readonly rules: string; readonly pages: number };
+  /** Present only while the sinks are known to agree with the ledger. */
+  readonly settled?: Settled;
+}
+
+export interface Settled {
+  /** A digest of the sources and sinks. */
+  readonly wiring: string;
+  /** How far each source index has been read, in a form that only its reader knows. */
+  readonly marks: readonly (readonly [index: string, mark: unknown])[];
+}
+
+export const EMPTY_HEAD: Head = {
+  format: LEDGER_FORMAT,
+  run: 0,
+  pages: 0,
+  records: [],
+  rules: "",
+  lastFull: { at: new Date(0).toISOString(), runsSince: 0 },
+  unparsed: [],
+  events: { last: 0, pages: 0 },
+};
+
+export type PageKind = "entities" | "keys" | "events" | "draft";
+
+/** A page without text is deleted. */
+export type Page = readonly [name: string, text: string | undefined];
+
+export type MemberRow = readonly [key: string, digest: number, flags: number];
+/** In place of its records, a merged ID has the ID that it went into, and a retired one has null. */
+export type EntityRow = readonly [id: string, born: number, fate: readonly MemberRow[] | string | null];
+export type KeyRow = readonly [key: string, id: string];
+
+/** The flags of a record. */
+export const FLAG = {
+  /** Its job outgrew `max_job_size`. */
+  runaway: 1,
+  /** A `different` decision cut the entity that its links made. */
+  cut: 2,
+  /** It could not be read, and keeps its place. */
+  held: 4,
+  /** In a draft: its job has yet to run. */
+  waiting: 8,
+} as const;
+
+export function pageName(kind: PageKind, number: number): string {
+  return `${kind}-${number}`;
+}
+
+export function pageNames(kind: PageKind, count: number, from = 0): string[] {
+  return Array.from({ length: Math.max(0, count - from) }, (_, at) => pageName(kind, from + at));
+}
+
+/** The page of an entity ID or of a record key: FNV-1a over its UTF-16 units, folded. */
+export function pageOf(text: string, pages: number): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash ^ (hash >>> 15)) & (pages - 1);
+}
+
+export function rowsOf<Row>(page: string): Row[] {
+  return JSON.parse(`[${page.slice(0, -1).replaceAll("\n", ",")}]`);
+}
+
+/** The row that starts with `first`, found without parsing the others. */
+export function findRow<Row>(page: string, first: string): Row | undefined {
+  const start = `[${JSON.stringify(first)},`;
+  const at = page.startsWith(start) ? 0 : page.indexOf(`\n${start}`) + 1 || -1;
+  return at < 0 ? undefined : JSON.parse(page.slice(at, page.indexOf("\n", at)));
+}
+
+export function requireKnownFormat(format: unknown, place: string): void {
+  if (format === LEDGER_FORMAT) return;
+  if (typeof format !== "number" || format < LEDGER_FORMAT) throw damaged(place, "it names no known format");
+  const message = `the ledger in ${place} has format ${format}, and this onefold knows only format ${LEDGER_FORMAT}`;
+  throw new OnefoldError("ledger-too-new", message, { fix: "upgrade onefold. The ledger was left as it is." });
+}
+
+export function damaged(place: string, why: string): OnefoldError {
+  const fix = "check that state names the right place, or restore the ledger from a backup.";
+  return new OnefoldError("ledger-damaged", `cannot use the ledger in ${place}: ${why}`, { fix });
+}

@@ -1,0 +1,93 @@
+import { compareUnits } from "../../base/text.js";
+import { formatKey, type RecordKey } from "../record-keys.js";
+import { type EntityRow, findRow, type KeyRow, type PageKind, pageName, pageOf } from "./format.js";
+import { LedgerMoved, type LedgerStore, type Snapshot } from "./store.js";
+
+/** What an entity ID names today. */
+export interface EntityStatus {
+  readonly id: string;
+  readonly status: "active" | "merged" | "retired";
+  /** For a merged ID, the one at the end of its redirects. */
+  readonly into: string | null;
+  /** The records of the entity that it leads to, as `index/id`, sorted. */
+  readonly records: readonly string[];
+}
+
+const MOST_TRIES = 5;
+const CACHED_CHARACTERS = 32_000_000;
+
+/** Answers from the last commit of a ledger. It takes no lock, so it works during a run, and sees that run's commit. */
+export class LedgerReader {
+  private cache = { version: "", pages: new Map<string, string>(), characters: 0 };
+
+  constructor(private readonly store: LedgerStore) {}
+
+  /** The entity ID of each record, or undefined for a record that the ledger does not hold. */
+  idsOf(keys: readonly RecordKey[]): Promise<(string | undefined)[]> {
+    return this.reading(async (snapshot) =>
+      (await this.rows<KeyRow>(snapshot, "keys", keys.map(formatKey))).map((row) => row?.[1]),
+    );
+  }
+
+  /** Undefined for an ID that was never issued. */
+  async entity(id: string): Promise<EntityStatus | undefined> {
+    return (await this.entities([id]))[0];
+  }
+
+  entities(ids: readonly string[]): Promise<(EntityStatus | undefined)[]> {
+    return this.reading(async (snapshot) => {
+      const rows = await this.rows<EntityRow>(snapshot, "entities", ids);
+      return Promise.all(rows.map((row) => row && this.follow(snapshot, row)));
+    });
+  }
+
+  close(): Promise<void> {
+    return this.store.close();
+  }
+
+  private async follow(snapshot: Snapshot, row: EntityRow): Promise<EntityStatus> {
+    const [id] = row;
+    let [last, , fate] = row;
+    while (typeof fate === "string") {
+      [last, , fate] = (await this.rows<EntityRow>(snapshot, "entities", [fate]))[0] as EntityRow;
+    }
+    const records = (fate ?? []).map(([key]) => key).sort(compareUnits);
+    if (last !== id) return { id, status: "merged", into: last, records };
+    return { id, status: fate === null ? "retired" : "active", into: null, records };
+  }
+
+  private async reading<Result>(work: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
+    for (let tries = 1; ; tries++) {
+      const snapshot = await this.store.snapshot();
+      try {
+        return await work(snapshot);
+      } catch (error) {
+        if (!(error instanceof LedgerMoved) || tries === MOST_TRIES) throw error;
+      } finally {
+        snapshot.release();
+      }
+    }
+  }
+
+  private async rows<Row>(snapshot: Snapshot, kind: PageKind, firsts: readonly string[]): Promise<(Row | undefined)[]> {
+    const { head } = snapshot;
+    if (head === undefined || head.pages === 0) return firsts.map(() => undefined);
+    const names = firsts.map((first) => pageName(kind, pageOf(first, head.pages)));
+    // The time tells a ledger from one that was made anew in its place.
+    const pages = await this.pages(snapshot, `${head.run} ${head.lastFull.at}`, new Set(names));
+    return firsts.map((first, at) => findRow<Row>(pages.get(names[at]) as string, first));
+  }
+
+  private async pages(snapshot: Snapshot, version: string, names: Set<string>): Promise<Map<string, string>> {
+    if (this.cache.version !== version || this.cache.characters > CACHED_CHARACTERS) {
+      this.cache = { version, pages: new Map(), characters: 0 };
+    }
+    const { cache } = this;
+    const lacking = [...names].filter((name) => !cache.pages.has(name));
+    for (const [at, text] of (await snapshot.pages(lacking)).entries()) {
+      cache.pages.set(lacking[at], text);
+      cache.characters += text.length;
+    }
+    return cache.pages;
+  }
+}

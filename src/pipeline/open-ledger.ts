@@ -1,0 +1,25 @@
+import type { Connection } from "../engines/elasticsearch/connection.js";
+import { LedgerReader } from "../identity/ledger/ledger-reader.js";
+import type { LedgerStore } from "../identity/ledger/store.js";
+import type { Pipeline } from "./config/pipeline.js";
+
+/**
+ * The pipeline's ledger for reading, or undefined if it keeps no state. One that no run has written yet is empty.
+ * `connection` is needed where the state is in the cluster. Close the reader when done.
+ */
+export async function openLedger(
+  { state }: Pick<Pipeline, "state">,
+  connection: Connection | undefined,
+): Promise<LedgerReader | undefined> {
+  return state && new LedgerReader(await openStore(state, connection, "read"));
+}
+
+export async function openStore(
+  state: NonNullable<Pipeline["state"]>,
+  connection: Connection | undefined,
+  access: "read" | "write",
+): Promise<LedgerStore> {
+  if ("folder" in state)
+    return new (await import("../identity/ledger/folder-store.js")).FolderStore(state.folder, access);
+  return new (await import("../identity/ledger/cluster-store.js")).ClusterStore(connection as Connection, state.index);
+}
