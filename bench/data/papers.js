@@ -7,7 +7,8 @@ export function papers(count, seed = 1) {
   const chance = new Chance(seed);
   const vocabulary = chance.words(40_000, 2, 4);
   const surnames = chance.words(20_000, 2, 3);
-  const titleWord = () => (chance.happens(0.25) ? chance.pick(SMALL_WORDS) : chance.common(vocabulary, 3));
+  const titleWord = (_, at) =>
+    at % 3 === 1 && chance.happens(0.7) ? chance.pick(SMALL_WORDS) : chance.common(vocabulary);
   return chance.scatter(count, function* () {
     const title = Array.from({ length: 8 + chance.below(10) }, titleWord);
     const authors = Array.from({ length: 1 + chance.below(4) }, () => chance.common(surnames));

@@ -1,5 +1,6 @@
 import { createReadStream, createWriteStream, existsSync } from "node:fs";
 import { join } from "node:path";
+import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import ndjson from "ndjson";
 import { papers } from "../data/papers.js";
@@ -8,7 +9,7 @@ import { people } from "../data/people.js";
 const GENERATORS = { people, papers };
 
 export function readRecords(file) {
-  return createReadStream(file).pipe(ndjson.parse());
+  return Readable.from(createReadStream(file).pipe(ndjson.parse()));
 }
 
 export function writeRecords(file, records) {
