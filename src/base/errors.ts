@@ -53,3 +53,8 @@ export class RecordError extends OnefoldError {}
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** A mistake in a command's arguments, which has no place in a file. */
+export function usageError(code: string, message: string, fix: string): ConfigError {
+  return new ConfigError([{ code, message, fix, path: [] }]);
+}

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { EXIT, examples } from "./command.js";
 import { addAnalyze } from "./commands/analyze.js";
+import { addEvaluate } from "./commands/evaluate.js";
 import { addRun } from "./commands/run.js";
 import { addValidate } from "./commands/validate.js";
 
@@ -24,6 +25,6 @@ const program = new Command("onefold")
   .addHelpText("after", EXIT_CODES);
 
 // Each command imports its work only when it runs, so that help is instant.
-for (const add of [addRun, addValidate, addAnalyze]) add(program);
+for (const add of [addRun, addValidate, addEvaluate, addAnalyze]) add(program);
 
 await program.parseAsync();
