@@ -34,7 +34,7 @@ export class RecordKeys {
   private readonly numbered: NumberedIndex[] = [];
   private readonly dropped = new Set<number>();
 
-  /** The table may go on growing until the next index is added. */
+  /** The table may go on growing until the next is added. A name may come again, with records that were not read. */
   addIndex(name: string, ids: TextTable): void {
     this.numbered.push({ name, ids, first: this.count });
   }
@@ -60,11 +60,11 @@ export class RecordKeys {
 
   /** The record's number, or -1. */
   find(index: string, id: string): number {
-    const numbered = this.numbered.find(({ name }) => name === index);
-    const position = numbered?.ids.find(id) ?? -1;
-    return numbered === undefined || position < 0 || this.isDropped(numbered.first + position)
-      ? -1
-      : numbered.first + position;
+    for (const { name, ids, first } of this.numbered) {
+      const position = name === index ? ids.find(id) : -1;
+      if (position >= 0 && !this.isDropped(first + position)) return first + position;
+    }
+    return -1;
   }
 
   keyOf(record: number): RecordKey {
@@ -75,7 +75,9 @@ export class RecordKeys {
   /** As `compareKeys`, without making the keys. */
   compare(a: number, b: number): number {
     const [left, right] = [this.indexOf(a), this.indexOf(b)];
-    return left === right ? left.ids.compare(a - left.first, b - left.first) : compareUnits(left.name, right.name);
+    return left === right
+      ? left.ids.compare(a - left.first, b - left.first)
+      : compareKeys(this.keyOf(a), this.keyOf(b));
   }
 
   private indexOf(record: number): NumberedIndex {

@@ -20,7 +20,14 @@ export interface Head {
   /** The number of the last change event, and how many pages of `events` some sink may still lack. */
   readonly events: { readonly last: number; readonly pages: number };
   /** The links that an unfinished run had found, in pages of `draft`. */
-  readonly draft?: { readonly rules: string; readonly pages: number };
+  readonly draft?: {
+    readonly rules: string;
+    readonly isFull: boolean;
+    readonly records: number;
+    readonly pages: number;
+  };
+  /** The indices that runs have written records or entities to. Only there may a run delete any. */
+  readonly copies: readonly string[];
   /** Present only while the sinks are known to agree with the ledger. */
   readonly settled?: Settled;
 }
@@ -40,6 +47,7 @@ export const EMPTY_HEAD: Head = {
   rules: "",
   lastFull: { at: new Date(0).toISOString(), runsSince: 0 },
   unparsed: [],
+  copies: [],
   events: { last: 0, pages: 0 },
 };
 

@@ -1,0 +1,71 @@
+import { isDeepStrictEqual } from "node:util";
+import { EMPTY_HEAD, type Head, type Page, type PageKind, rowsOf } from "./format.js";
+import { Lease } from "./lease.js";
+import { LedgerReader } from "./ledger-reader.js";
+import { eachPage, type LedgerStore, type Snapshot } from "./store.js";
+
+/** A ledger in the hands of one run. */
+export class Ledger {
+  readonly reader: LedgerReader;
+
+  private constructor(
+    private readonly store: LedgerStore,
+    private snapshot: Snapshot,
+    private readonly lease: Lease | undefined,
+  ) {
+    this.reader = new LedgerReader(store);
+  }
+
+  /** Takes over the store. For `write` it also takes the lock, or rejects with the name of the run that holds it. */
+  static async open(store: LedgerStore, access: "read" | "write"): Promise<Ledger> {
+    const lease = access === "write" ? new Lease(store) : undefined;
+    try {
+      // A format that we do not know is refused here, before even the lock is written.
+      if (lease) (await store.snapshot()).release();
+      await lease?.take();
+      return new Ledger(store, await store.snapshot(), lease);
+    } catch (error) {
+      await lease?.release();
+      await store.close();
+      throw error;
+    }
+  }
+
+  get place(): string {
+    return this.store.place;
+  }
+
+  get head(): Head {
+    return this.snapshot.head ?? EMPTY_HEAD;
+  }
+
+  pages(kind: PageKind, count: number): AsyncIterable<string> {
+    return eachPage(this.snapshot, kind, count);
+  }
+
+  /** The rows of each page in turn. */
+  async *rows<Row>(kind: PageKind, count: number): AsyncGenerator<Row[]> {
+    for await (const page of this.pages(kind, count)) yield rowsOf<Row>(page);
+  }
+
+  /** `changes` is called once the last page has been taken. */
+  async commit(pages: Iterable<Page>, changes: () => Partial<Head>): Promise<void> {
+    if (this.lease === undefined) throw new Error("the ledger was opened for reading");
+    await this.store.commit(this.lease.token, pages, () => ({ ...this.head, ...changes() }));
+    const next = await this.store.snapshot();
+    this.snapshot.release();
+    this.snapshot = next;
+  }
+
+  /** Changes the head alone, and writes nothing if it is so already. */
+  async amend(changes: Partial<Head>): Promise<void> {
+    const next = JSON.parse(JSON.stringify({ ...this.head, ...changes }));
+    if (!isDeepStrictEqual(next, this.head)) await this.commit([], () => changes);
+  }
+
+  async close(): Promise<void> {
+    this.snapshot.release();
+    await this.lease?.release();
+    await this.store.close();
+  }
+}

@@ -1,0 +1,134 @@
+import { Buckets } from "../base/tables/buckets.js";
+import type { Former } from "./former.js";
+import type { Grouping } from "./grouping.js";
+import { type Page, pageName, pageOf } from "./ledger/format.js";
+import { formatKey, type RecordKeys } from "./record-keys.js";
+import { type Succession, succeed } from "./succession.js";
+
+const ROWS_A_PAGE = 128;
+
+/** What a run changes in the ledger. */
+export class Revision {
+  readonly succession: Succession;
+  /** How many pages of each kind the ledger has after it. */
+  readonly pageCount: number;
+  /** 1 for each of today's entities whose records, or what is kept of them, are not as the ledger has them. */
+  readonly revised: Uint8Array;
+  private readonly revisedFormer: Uint8Array;
+
+  constructor(
+    readonly former: Former,
+    readonly grouping: Grouping,
+    readonly keys: RecordKeys,
+    private readonly formerPageCount: number,
+  ) {
+    this.succession = succeed(former, grouping, keys);
+    this.pageCount = fittingPageCount(Math.max(keys.count, former.groups), formerPageCount);
+    this.revised = new Uint8Array(grouping.sizes.length);
+    this.revisedFormer = new Uint8Array(former.groups);
+    for (const earlier of former.shrunk) this.revisedFormer[earlier] = 1;
+    for (let record = 0; record < keys.count; record++) {
+      const entity = grouping.entityOf[record];
+      if (entity < 0) continue;
+      if (!this.hasMoved(record) && !former.changed[record] && former.flags[record] === former.facts.flags[record])
+        continue;
+      this.revised[entity] = 1;
+      if (former.groupOf[record] >= 0) this.revisedFormer[former.groupOf[record]] = 1;
+    }
+    for (const [entity, kept] of this.succession.keeps.entries())
+      if (kept >= 0) this.revised[entity] |= this.revisedFormer[kept];
+  }
+
+  get isEmpty(): boolean {
+    return !this.revised.includes(1) && !this.revisedFormer.includes(1);
+  }
+
+  /** Whether the record has another ID than before, or its first. */
+  hasMoved(record: number): boolean {
+    const earlier = this.former.groupOf[record];
+    return earlier < 0 || earlier !== this.succession.keeps[this.grouping.entityOf[record]];
+  }
+
+  /** Whether the record's entity has another ID or size than before. */
+  isRelabelled(record: number): boolean {
+    const { former, grouping } = this;
+    return (
+      this.hasMoved(record) || former.sizes.items[former.groupOf[record]] !== grouping.sizes[grouping.entityOf[record]]
+    );
+  }
+
+  /** The pages that differ. IDs that are new get `run` for their age. */
+  *pages(run: number): Generator<Page> {
+    if (this.isEmpty) return;
+    yield* this.entityPages(run);
+    yield* this.keyPages();
+  }
+
+  private *entityPages(run: number): Generator<Page> {
+    const { former, grouping, keys, pageCount } = this;
+    const { ids, keeps, heirs } = this.succession;
+    const { digests, flags } = former.facts;
+    const due = this.noPagesDue();
+    const pageOfLiving = new Int32Array(keeps.length);
+    for (let entity = 0; entity < keeps.length; entity++) {
+      pageOfLiving[entity] = pageOf(ids.get(entity), pageCount);
+      due[pageOfLiving[entity]] |= this.revised[entity];
+    }
+    const pageOfEnded = new Int32Array(former.groups).fill(-1);
+    for (let earlier = 0; earlier < heirs.length; earlier++) {
+      if (keeps[heirs[earlier]] === earlier) continue;
+      pageOfEnded[earlier] = pageOf(former.ids.text(earlier), pageCount);
+      due[pageOfEnded[earlier]] |= this.revisedFormer[earlier];
+    }
+    const [living, ended] = [new Buckets(pageOfLiving, pageCount), new Buckets(pageOfEnded, pageCount)];
+    const members = new Buckets(grouping.entityOf, keeps.length);
+    for (let page = 0; page < pageCount; page++) {
+      if (!due[page]) continue;
+      let text = "";
+      for (const entity of living.of(page)) {
+        let rows = "";
+        for (const record of members.of(entity)) {
+          rows += `${rows && ","}[${JSON.stringify(formatKey(keys.keyOf(record)))},${digests[record]},${flags[record]}]`;
+        }
+        text += `["${ids.get(entity)}",${keeps[entity] < 0 ? run : former.born.items[keeps[entity]]},[${rows}]]\n`;
+      }
+      for (const earlier of ended.of(page)) {
+        const into = heirs[earlier] < 0 ? former.redirectOf(earlier) : ids.get(heirs[earlier]);
+        text += `${JSON.stringify([former.ids.text(earlier), former.born.items[earlier], into])}\n`;
+      }
+      yield [pageName("entities", page), text];
+    }
+  }
+
+  private *keyPages(): Generator<Page> {
+    const { former, grouping, keys, pageCount } = this;
+    const due = this.noPagesDue();
+    for (let at = 0; at < former.removed.size; at++) due[pageOf(former.removed.text(at), pageCount)] = 1;
+    const pageOfRecord = new Int32Array(keys.count).fill(-1);
+    for (let record = 0; record < pageOfRecord.length; record++) {
+      if (grouping.entityOf[record] < 0) continue;
+      pageOfRecord[record] = pageOf(formatKey(keys.keyOf(record)), pageCount);
+      if (this.hasMoved(record)) due[pageOfRecord[record]] = 1;
+    }
+    const records = new Buckets(pageOfRecord, pageCount);
+    for (let page = 0; page < pageCount; page++) {
+      if (!due[page]) continue;
+      let text = "";
+      for (const record of records.of(page)) {
+        text += `[${JSON.stringify(formatKey(keys.keyOf(record)))},"${this.succession.ids.get(grouping.entityOf[record])}"]\n`;
+      }
+      yield [pageName("keys", page), text];
+    }
+  }
+
+  /** A flag for each page. When their number grows, every row may move, so all are due from the start. */
+  private noPagesDue(): Uint8Array {
+    return new Uint8Array(this.pageCount).fill(Number(this.pageCount !== this.formerPageCount));
+  }
+}
+
+/** Pages may fill to twice their measure before all are written anew. */
+function fittingPageCount(rows: number, present: number): number {
+  if (present > 0 && rows <= 2 * ROWS_A_PAGE * present) return present;
+  return 2 ** Math.ceil(Math.log2(Math.max(1, rows / ROWS_A_PAGE)));
+}

@@ -1,0 +1,67 @@
+import pLimit from "p-limit";
+import type { Hit } from "../../engines/engine.js";
+import type { JobHit } from "../job-result.js";
+import type { Resolution } from "../resolution.js";
+import type { RecordToLink } from "./search-linker.js";
+
+/** One record's job found another. Both are given by their positions in the list of records. */
+export interface Link {
+  readonly from: number;
+  readonly to: number;
+  /** 0 for a direct match. */
+  readonly hop: number;
+  /** The resolvers that matched, if the plan says `explain`. */
+  readonly resolvers: readonly string[];
+}
+
+export interface LinkGraphSetup {
+  readonly resolution: Resolution;
+  readonly maxJobSize: number;
+  recordOf(index: string, hit: Hit): number;
+  readonly concurrency: number;
+  readonly signal?: AbortSignal;
+}
+
+/** The jobs of some records among themselves, with no shortcut. Linking keeps only who is connected; this says how. */
+export class LinkGraph {
+  private readonly positions: Map<number, number>;
+
+  constructor(
+    private readonly records: readonly RecordToLink[],
+    private readonly setup: LinkGraphSetup,
+  ) {
+    this.positions = new Map(records.map(({ record }, at) => [record, at]));
+  }
+
+  /** Direct matches first, then those by more resolvers, then by position. A job with too many direct matches has none. */
+  async links(): Promise<Link[]> {
+    const linksFrom = async (from: number): Promise<Link[]> =>
+      (await this.hitsOf(from, false)).map((found) => this.linkOf(from, found));
+    const links = (await pLimit(this.setup.concurrency).map([...this.records.keys()], linksFrom)).flat();
+    return links.sort(
+      (a, b) => a.hop - b.hop || b.resolvers.length - a.resolvers.length || a.from - b.from || a.to - b.to,
+    );
+  }
+
+  /** With `whole`, direct matches are returned however many they are. */
+  hitsOf(from: number, whole: boolean): Promise<readonly JobHit[]> {
+    const { resolution, maxJobSize, signal } = this.setup;
+    const { own, values } = this.records[from];
+    const accepts = (index: string, hit: Hit): boolean => this.positionOf({ index, hit }) >= 0;
+    const options = { own, accepts, maxSize: maxJobSize, stableCut: true, signal };
+    const job = whole ? resolution.resolveGuarded({ values }, options) : resolution.resolve({ values }, options);
+    return job.then(({ hits }) => hits);
+  }
+
+  linkOf(from: number, found: JobHit): Link {
+    const matched = new Set(found.matched.map(({ field }) => field.attribute));
+    const resolvers = this.setup.resolution.plan.resolvers.filter(({ attributes }) =>
+      attributes.every((it) => matched.has(it)),
+    );
+    return { from, to: this.positionOf(found), hop: found.hop, resolvers: resolvers.map(({ name }) => name) };
+  }
+
+  private positionOf({ index, hit }: Pick<JobHit, "index" | "hit">): number {
+    return this.positions.get(this.setup.recordOf(index, hit)) ?? -1;
+  }
+}

@@ -1,0 +1,151 @@
+import type { JsonObject } from "../../base/json.js";
+import { ClusterError } from "../../engines/elasticsearch/cluster-error.js";
+import { type Connection, pathOf } from "../../engines/elasticsearch/connection.js";
+import { refresh } from "../../engines/elasticsearch/indices.js";
+import { scanHits } from "../../engines/elasticsearch/scan.js";
+import { requestPage, type SearchPage } from "../../engines/elasticsearch/search-page.js";
+
+export interface WatchedIndex {
+  readonly index: string;
+  readonly query?: JsonObject;
+  /** A date field that every write sets. Without it, sequence numbers tell what has changed. */
+  readonly timestamp?: string;
+}
+
+/** A moment in the life of an index. Every write before it is searchable. */
+export type Mark = { readonly shards: readonly ShardMark[] } | { readonly timestamp: number };
+
+/** Each shard numbers its own writes. */
+interface ShardMark {
+  readonly index: string;
+  readonly uuid: string;
+  readonly shard: number;
+  /** All writes up to this one are done. Later ones may be done before it, up to `last`. */
+  readonly done: number;
+  readonly last: number;
+}
+
+interface Stats {
+  readonly _shards: { readonly failed: number };
+  readonly indices?: Record<string, { uuid: string; shards: Record<string, ShardCopy[]> }>;
+}
+
+interface ShardCopy {
+  readonly routing: { readonly primary: boolean };
+  readonly seq_no?: { readonly global_checkpoint: number; readonly max_seq_no: number };
+}
+
+const PAGE_SIZE = 2_000;
+/** A write may become visible this long after the time that it bears. */
+const TIMESTAMP_OVERLAP_MS = 600_000;
+const STATS_FIELDS = "_shards.failed,indices.*.uuid,indices.*.shards.*.routing.primary,indices.*.shards.*.seq_no";
+
+/** Undefined where the cluster does not say, or the user may not ask. */
+export function takeMark(connection: Connection, source: WatchedIndex): Promise<Mark | undefined> {
+  return unlessRefused(source.timestamp ? newestTimestamp(connection, source) : shardMarks(connection, source.index));
+}
+
+/** The IDs of the documents written between two marks, and perhaps more. Undefined if they are over `most`, or unknown. */
+export function idsWritten(
+  connection: Connection,
+  source: WatchedIndex,
+  from: Mark,
+  to: Mark,
+  most: number,
+): Promise<Set<string> | undefined> {
+  return unlessRefused(collect(writtenPages(connection, source, from, to), most));
+}
+
+export async function countDocuments(connection: Connection, { index, query }: WatchedIndex): Promise<number> {
+  const page = await search(connection, index, { size: 0, track_total_hits: true, ...(query && { query }) });
+  return page.hits.total?.value ?? 0;
+}
+
+export async function* allIds(connection: Connection, { index, query }: WatchedIndex): AsyncGenerator<string[]> {
+  for await (const hits of scanHits(connection, { index, body: { _source: false, ...(query && { query }) } })) {
+    yield hits.map(({ _id }) => _id);
+  }
+}
+
+async function shardMarks(connection: Connection, name: string): Promise<Mark | undefined> {
+  const { body } = await connection.request<Stats>({
+    method: "GET",
+    path: pathOf(name, "_stats", "docs"),
+    query: { level: "shards", filter_path: STATS_FIELDS },
+  });
+  // Only after the checkpoints were read, so that all that they cover can be found.
+  await refresh(connection, name);
+  const shards: ShardMark[] = [];
+  for (const [index, { uuid, shards: copies = {} }] of Object.entries(body.indices ?? {})) {
+    for (const [shard, ofShard] of Object.entries(copies)) {
+      const numbers = ofShard.find(({ routing }) => routing.primary)?.seq_no;
+      if (numbers === undefined) return undefined;
+      shards.push({ index, uuid, shard: Number(shard), done: numbers.global_checkpoint, last: numbers.max_seq_no });
+    }
+  }
+  shards.sort((a, b) => (a.index === b.index ? a.shard - b.shard : a.index < b.index ? -1 : 1));
+  return body._shards.failed === 0 && shards.length > 0 ? { shards } : undefined;
+}
+
+async function newestTimestamp(connection: Connection, { index, timestamp }: WatchedIndex): Promise<Mark | undefined> {
+  await unlessRefused(refresh(connection, index));
+  // A document that is dated in the future must not carry the mark past those that are yet to come.
+  const query = { range: { [timestamp as string]: { lte: "now" } } };
+  const page = await search(connection, index, {
+    size: 0,
+    query,
+    aggs: { newest: { max: { field: timestamp as string } } },
+  });
+  const { value, value_as_string: asDate } = Object(page.aggregations?.newest);
+  return asDate === undefined ? undefined : { timestamp: Math.floor(value) };
+}
+
+/** Yields undefined where the marks cannot be compared. */
+async function* writtenPages(
+  connection: Connection,
+  source: WatchedIndex,
+  from: Mark,
+  to: Mark,
+): AsyncGenerator<string[] | undefined> {
+  const { query = { match_all: {} }, timestamp } = source;
+  if ("timestamp" in from && timestamp) {
+    const range = { [timestamp]: { gte: from.timestamp - TIMESTAMP_OVERLAP_MS, format: "epoch_millis" } };
+    return yield* allIds(connection, { index: source.index, query: { bool: { filter: [query, { range }] } } });
+  }
+  if (!("shards" in from && "shards" in to)) return yield undefined;
+  for (const { index, uuid, shard, last } of to.shards) {
+    const earlier = from.shards.find((it) => it.index === index && it.shard === shard);
+    // The index was made anew, or restored.
+    if (earlier && (earlier.uuid !== uuid || earlier.done > last)) return yield undefined;
+    for (let after = earlier?.done ?? -1; after < last; ) {
+      const filter = [query, { term: { _index: index } }, { range: { _seq_no: { gt: after } } }];
+      const body = { size: PAGE_SIZE, _source: false, sort: ["_seq_no"], query: { bool: { filter } } };
+      const { hits } = (await search(connection, source.index, body as JsonObject, `_shards:${shard}`)).hits;
+      yield hits.map(({ _id }) => _id);
+      after = hits.length < PAGE_SIZE ? last : (hits.at(-1)?.sort?.[0] as number);
+    }
+  }
+}
+
+async function collect(pages: AsyncIterable<string[] | undefined>, most: number): Promise<Set<string> | undefined> {
+  const ids = new Set<string>();
+  for await (const page of pages) {
+    for (const id of page ?? []) ids.add(id);
+    if (page === undefined || ids.size > most) return undefined;
+  }
+  return ids;
+}
+
+function search(connection: Connection, index: string, body: JsonObject, preference?: string): Promise<SearchPage> {
+  const query = { allow_partial_search_results: false, preference };
+  return requestPage(connection, index, { method: "POST", path: pathOf(index, "_search"), query, body });
+}
+
+/** Reading the whole index always works, so a refusal here costs only time. */
+export function unlessRefused<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  return work.catch((error) => {
+    if (error instanceof ClusterError && ["cluster-refused", "cluster-forbidden"].includes(error.code))
+      return undefined;
+    throw error;
+  });
+}
