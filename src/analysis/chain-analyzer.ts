@@ -48,9 +48,11 @@ export class ChainAnalyzer implements Analyzer {
     for (let index = charFilters.length - 1; index >= 0; index--) {
       const corrections = this.corrections[index];
       if (corrections.isEmpty) continue;
+      const keepsPace = index === charFilters.length - 1 && !charFilters[index].component.readsAhead;
+      const window = keepsPace ? stream.window : undefined;
       for (const token of stream.tokens) {
         token.start = corrections.correct(token.start);
-        token.end = corrections.correct(token.end);
+        token.end = token.text.length === window ? corrections.correctUnread(token.end) : corrections.correct(token.end);
       }
     }
     return stream;

@@ -126,7 +126,8 @@ export class ChainBuilder {
       const type = options.requiredString("type");
       const load = getOwn(kind.registry, type);
       if (!load) throw new ConfigError([this.unknownType(kind, type, resolved)]);
-      const context = { ...this.settings.limits, bare: resolved.bare && this.names.readyMade, ...(extra as Extra) };
+      const naming = { bare: resolved.bare && this.names.readyMade, configured: !resolved.bare };
+      const context = { ...this.settings.limits, ...naming, ...(extra as Extra) };
       const component = await (await load())(options, context);
       options.refuseUnread();
       return { name: resolved.name, type, component };

@@ -11,6 +11,8 @@ export interface CharFilter {
   readonly apply: (text: string, corrections: OffsetCorrections) => string;
   /** Whether normalizers may use it, and `Analyzer.normalize` applies it. */
   readonly normalizes: boolean;
+  /** On a cluster it works through the whole text first, where the others keep pace with the tokenizer. */
+  readonly readsAhead?: boolean;
 }
 
 export interface Filter {
@@ -46,6 +48,8 @@ export interface IndexLimits {
 export interface ComponentContext extends IndexLimits {
   /** Used by its bare name. A cluster then takes a ready-made instance, whose defaults can differ from its type's. */
   readonly bare: boolean;
+  /** Spelled out with a `type`, inline or in the settings. */
+  readonly configured: boolean;
 }
 
 export interface FilterContext extends ComponentContext {

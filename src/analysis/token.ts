@@ -16,6 +16,8 @@ export interface TokenStream {
   positions: number;
   /** The last offset read, where a filter stopped before the end of the text. */
   readUpTo?: number;
+  /** A tokenizer read nothing beyond the end of a token of this length. */
+  window?: number;
 }
 
 export type Tokenizer = (text: string) => TokenStream;

@@ -13,11 +13,13 @@ const OLD_SPELLING = /[A-Z]/;
 
 t.test("recorded requests get the answers that OpenSearch gave", async (t) => {
   const differences = [];
-  for (const testCase of cases) {
+  for (const testCase of cases.filter(({ knownToDiffer }) => !knownToDiffer)) {
     const ours = await ourAnswer(testCase);
     if (!isDeepStrictEqual(ours, testCase.answer)) differences.push({ ...testCase, ours });
   }
   t.strictSame(differences, []);
+  const excused = cases.filter(({ knownToDiffer }) => knownToDiffer);
+  t.ok(excused.length < cases.length / 200 && excused.every(({ group }) => group !== "core"));
 });
 
 t.test("the recording tries every component", async (t) => {

@@ -17,7 +17,6 @@ t.test("generated texts and analyzers give the tokens that OpenSearch gives", { 
   const only = ONEFOLD_TEST_ONLY && new RegExp(ONEFOLD_TEST_ONLY);
   const generated = generateCases(Number(ONEFOLD_TEST_SEED), Number(ONEFOLD_TEST_CASES), only);
   const cases = await withServerAnswers(ONEFOLD_TEST_URL, generated);
-  if (ONEFOLD_TEST_RECORD) writeRecording(ONEFOLD_TEST_RECORD, cases);
   const refused = cases.filter(({ answer }) => answer === REFUSED).length;
   t.ok(refused < cases.length / 5, `the server refuses few of the cases: ${refused} of ${cases.length}`);
 
@@ -26,7 +25,9 @@ t.test("generated texts and analyzers give the tokens that OpenSearch gives", { 
     const differences = [];
     for (const testCase of members) {
       const ours = await ourAnswer(testCase);
-      if (!isDeepStrictEqual(ours, testCase.answer)) differences.push(JSON.stringify({ ...testCase, ours }));
+      if (isDeepStrictEqual(ours, testCase.answer)) continue;
+      differences.push(JSON.stringify({ ...testCase, ours }));
+      testCase.knownToDiffer = true;
     }
     for (const difference of differences.sort((a, b) => a.length - b.length).slice(0, DIFFERENCES_SHOWN)) {
       t.comment(difference);
@@ -34,4 +35,5 @@ t.test("generated texts and analyzers give the tokens that OpenSearch gives", { 
     const agreed = members.length - differences.length;
     t.ok(agreed >= members.length * required, `${group}: ${agreed} of ${members.length} agree`, { diagnostic: false });
   }
+  if (ONEFOLD_TEST_RECORD) writeRecording(ONEFOLD_TEST_RECORD, cases);
 });

@@ -12,7 +12,7 @@ const apply: TokenFilter = (stream) => {
   return stream;
 };
 
-export const keywordRepeat: FilterFactory = (options, { bare }) => {
-  if (!bare) throw options.invalid("type", "cannot be configured", 'list the name "keyword_repeat" among the filters.');
+export const keywordRepeat: FilterFactory = (options, { configured }) => {
+  if (configured) throw options.invalid("type", "cannot be configured", 'list the name "keyword_repeat" among the filters.');
   return { apply, forSynonymRules: "refused", knowsKeywords: true };
 };

@@ -1,6 +1,6 @@
 import { createToken } from "../create-token.js";
 import { widthOf } from "../java/characters.js";
-import type { Token, Tokenizer } from "../token.js";
+import type { Token, Tokenizer, TokenStream } from "../token.js";
 
 export interface TokenFinder {
   /** The end of the token that begins at `start` and ends by `limit`; `start` if there is none. */
@@ -20,7 +20,9 @@ export function windowedTokenizer(finder: TokenFinder, maxLength: number): Token
       if (end > start) tokens.push(createToken(text.slice(start, end), start, end, tokens.length, finder.type()));
       start = end > start ? end : start + widthOf(text.codePointAt(start) as number);
     }
-    return { tokens, positions: tokens.length };
+    const stream: TokenStream = { tokens, positions: tokens.length };
+    if (text.length >= maxLength) stream.window = maxLength;
+    return stream;
   };
 }
 

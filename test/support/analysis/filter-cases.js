@@ -224,6 +224,7 @@ const identityFilters = [
   ),
   configured("identity", "keep_types", { types: [["<NUM>"], ["word", "SYNONYM"]] }, { mode: ["include", "exclude"] }),
   ...words("trim reverse uppercase apostrophe decimal_digit classic").map((type) => component("identity", type)),
+  component("identity", "flatten_graph", {}, ruleWords),
   component("identity", "cjk_width", {}, cjkText),
   ...words("german_normalization scandinavian_folding scandinavian_normalization").map((type) =>
     component("identity", type, {}, drawnFrom("aaeeoouuAEOqiäöüßåæøÅÄÖ x")),

@@ -26,6 +26,7 @@ class Draw {
   chain() {
     const { random } = this;
     const filter = random() < 0.35 ? [] : several(random, 1, random() < 0.5 ? 1 : 3, () => this.from(filterCases));
+    if (filter.some((part) => /_graph$/.test(part.type ?? part)) && random() < 0.3) filter.push("flatten_graph");
     const char_filter =
       random() < (filter.length > 0 ? 0.85 : 0.5) ? [] : several(random, 1, 2, () => this.from(charFilterCases));
     const tokenizer = this.from(filter.length > 0 && random() < 0.7 ? PLAIN_TOKENIZERS : tokenizerCases);
