@@ -1,4 +1,5 @@
 import type { FieldIndex } from "../store/field-index.js";
+import { Sieve } from "./sieve.js";
 import { TermMarks } from "./term-marks.js";
 
 /** Documents among which all the matches of a leaf lie: those that hold a marked term, and those listed. */
@@ -11,12 +12,19 @@ export class Cover {
   cost = 0;
   /** Grows whenever the leaf may match more than before. */
   version = 0;
+  private generation = 0;
+  private ownSieve: Sieve | undefined;
+  private postingsTested = 0;
+
+  constructor(private readonly documentCount: number) {}
 
   marksOf(field: FieldIndex): TermMarks {
     let marks = this.marks.find((known) => known.field === field);
     if (marks === undefined) {
       marks = new TermMarks(field);
       this.marks.push(marks);
+      this.ownSieve = undefined;
+      this.postingsTested = 0;
     }
     return marks;
   }
@@ -26,6 +34,7 @@ export class Cover {
     if (this.documents.size > 0) this.documents.clear();
     this.everything = false;
     this.cost = 0;
+    this.generation++;
     this.version++;
   }
 
@@ -38,5 +47,30 @@ export class Cover {
     const { marks } = this;
     for (let at = 0; at < marks.length; at++) if (marks[at].touches(document)) return true;
     return this.everything || (this.documents.size > 0 && this.documents.has(document));
+  }
+
+  /** Keeps the admitted ones among the first `count` documents at the front, and returns how many they are. */
+  narrow(documents: Int32Array, count: number): number {
+    if (count > 2) for (const marks of this.marks) marks.fetchEarly(documents, count);
+    let kept = 0;
+    for (let at = 0; at < count; at++) if (this.admits(documents[at])) documents[kept++] = documents[at];
+    return kept;
+  }
+
+  /**
+   * How many documents its sieve cannot rule out. That is all of them until the cover has been tested against as many
+   * postings as there are documents, which `postings` adds to: only then is a sieve worth building.
+   */
+  unsieved(postings: number): number {
+    const { documentCount } = this;
+    this.postingsTested += postings;
+    if (this.everything || this.documents.size > 0 || this.postingsTested < documentCount) return documentCount;
+    this.ownSieve ??= new Sieve(this.marks, documentCount);
+    return this.ownSieve.unsieved;
+  }
+
+  sieve(): Sieve | undefined {
+    this.ownSieve?.follow(this.generation);
+    return this.ownSieve;
   }
 }

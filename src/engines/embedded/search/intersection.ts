@@ -1,6 +1,13 @@
 import type { Visitor } from "../../scanner.js";
 import type { Cover } from "./cover.js";
 import type { Leaf } from "./leaf.js";
+import { PostingWalk } from "./posting-walk.js";
+import type { Sieve } from "./sieve.js";
+
+/** With fewer postings than this, testing each document outright is quicker. */
+const FEWEST_TO_SIEVE = 12;
+/** Scans are synchronous and never nest, so one serves them all. */
+const walk = new PostingWalk();
 
 /** Finds the documents that match all of some leaves: it walks the cheapest cover and tests the others. */
 export class Intersection {
@@ -41,19 +48,37 @@ export class Intersection {
   }
 
   private walk(driver: Cover, visitor: Visitor): boolean {
-    const filter = this.leaves.length > 1 ? this.leaves[1].cover : undefined;
+    const { leaves } = this;
+    const { documents } = walk;
+    const sieve = driver.cost < FEWEST_TO_SIEVE ? undefined : this.bestSieve(driver.cost);
     for (const { field, terms } of driver.marks) {
-      const { postings, postingStarts } = field.data;
-      for (let at = 0; at < terms.length; at++) {
-        const term = terms.items[at];
-        for (let posting = postingStarts[term], end = postingStarts[term + 1]; posting < end; posting++) {
-          const document = postings[posting];
-          if (filter !== undefined && !filter.admits(document)) continue;
-          if (!this.offer(document, 2, visitor)) return false;
-        }
+      if (terms.length === 0) continue;
+      walk.begin(field.data, terms, sieve, sieve?.beside(field, driver.cost));
+      while (!walk.ended) {
+        const read = walk.next();
+        let count = 0;
+        for (let at = 0; at < read; at++) if (visitor.wants(documents[at])) documents[count++] = documents[at];
+        for (let at = 1; at < leaves.length && count > 0; at++) count = leaves[at].cover.narrow(documents, count);
+        for (let at = 0; at < count; at++) if (!this.offer(documents[at], leaves.length, visitor)) return false;
       }
     }
     return true;
+  }
+
+  /** The sieve of whichever other cover lets the fewest documents through. */
+  private bestSieve(postings: number): Sieve | undefined {
+    const { leaves } = this;
+    let best: Cover | undefined;
+    let fewest = this.documentCount / 2;
+    for (let at = 1; at < leaves.length; at++) {
+      const { cover } = leaves[at];
+      if (cover.cost >= fewest) break;
+      const passing = cover.cost + cover.unsieved(postings);
+      if (passing >= fewest) continue;
+      best = cover;
+      fewest = passing;
+    }
+    return best?.sieve();
   }
 
   /** The covers before `admitted` have admitted the document already. */

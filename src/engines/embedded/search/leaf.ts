@@ -17,7 +17,7 @@ export function tokenQueryOf(matcher: FieldMatcher, index: StoredIndex): TokenQu
 
 /** A part of a formula that is met by any of several queries. Its cover finds candidates, and `matches` decides. */
 export class Leaf {
-  readonly cover = new Cover();
+  readonly cover: Cover;
   protected readonly probes: TokenProbe[] = [];
   private readonly held: Condition[] = [];
   private heldAreExact = true;
@@ -25,7 +25,9 @@ export class Leaf {
   constructor(
     protected readonly conditions: Conditions,
     private readonly documentCount: number,
-  ) {}
+  ) {
+    this.cover = new Cover(documentCount);
+  }
 
   /** Takes in what the pool has gained. */
   update(): void {}

@@ -4,6 +4,8 @@ import type { FieldIndex } from "../store/field-index.js";
 /** A set of one field's terms: a list to walk their postings, and bits to test a document against. */
 export class TermMarks {
   readonly terms = new IntList();
+  /** Only written, so that `fetchEarly` is not optimized away. */
+  fetched = 0;
   private readonly bits: Int32Array;
   private readonly heads: Int32Array;
   private readonly lists: Int32Array;
@@ -35,6 +37,17 @@ export class TermMarks {
     const { lists } = this;
     for (let at = 1 - head, end = at + lists[-head]; at < end; at++) if (this.has(lists[at])) return true;
     return false;
+  }
+
+  /** Reads what `touches` will, in a loop that does not wait for one document before it asks for the next. */
+  fetchEarly(documents: Int32Array, count: number): void {
+    const { heads, lists } = this;
+    let fetched = 0;
+    for (let at = 0; at < count; at++) {
+      const head = heads[documents[at]];
+      fetched ^= lists[(0 - head) & (head >> 31)];
+    }
+    this.fetched = fetched;
   }
 
   private has(term: number): boolean {

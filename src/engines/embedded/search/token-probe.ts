@@ -104,7 +104,7 @@ export class TokenProbe {
   }
 
   private addStackedSlot(): void {
-    this.stacked.view().sort();
+    this.stacked.sort();
     this.slots.addAnyOf(this.stacked);
   }
 

@@ -1,8 +1,8 @@
-import { runsWithinEdits } from "../../../base/edit-distance.js";
 import { IntList } from "../../../base/tables/int-list.js";
 import { sharedInts } from "../../../base/tables/shared-arrays.js";
 import type { TextTable } from "../../../base/tables/text-table.js";
 import type { Fuzziness } from "../queries/condition.js";
+import { WordMatcher } from "./word-matcher.js";
 
 /**
  * Finds the terms within one or two edits of a word. Two such words become equal when that many characters are deleted
@@ -23,63 +23,78 @@ const deletionHashes = new Int32Array(80);
 
 export function buildVariantIndex(terms: TextTable, edits: number): VariantIndexData {
   const { points, pointStarts } = spellOut(terms);
-  const hashesOf = (term: number): number => hashDeletions(points, pointStarts[term], pointStarts[term + 1], edits);
   let entries = 0;
   for (let term = 0; term < terms.size; term++) {
     const length = Math.min(pointStarts[term + 1] - pointStarts[term], WINDOW[edits]);
     entries += 1 + length + (edits === 2 ? (length * (length - 1)) / 2 : 0);
   }
-  const bucketCount = 2 ** Math.ceil(Math.log2(entries / 2 + 1));
-  const bucketStarts = sharedInts(bucketCount + 1);
-  for (let term = 0; term < terms.size; term++) {
-    for (let at = hashesOf(term) - 1; at >= 0; at--) bucketStarts[deletionHashes[at] & (bucketCount - 1)]++;
+  const mask = 2 ** Math.ceil(Math.log2(entries / 2 + 1)) - 1;
+  const bucketOfEntry = sharedInts(entries);
+  const entryEnds = new Int32Array(terms.size);
+  for (let term = 0, entry = 0; term < terms.size; term++) {
+    const count = hashDeletions(points, pointStarts[term], pointStarts[term + 1], edits);
+    for (let at = 0; at < count; at++) bucketOfEntry[entry++] = deletionHashes[at] & mask;
+    entryEnds[term] = entry;
   }
-  for (let bucket = 1; bucket <= bucketCount; bucket++) bucketStarts[bucket] += bucketStarts[bucket - 1];
-  const buckets = sharedInts(bucketStarts[bucketCount]);
+  const bucketStarts = sharedInts(mask + 2);
+  for (let entry = 0; entry < entries; entry++) bucketStarts[bucketOfEntry[entry]]++;
+  for (let bucket = 1; bucket < bucketStarts.length; bucket++) bucketStarts[bucket] += bucketStarts[bucket - 1];
+  const buckets = sharedInts(entries + 1);
   // Filling each bucket from its end leaves its start behind.
-  for (let term = 0; term < terms.size; term++) {
-    for (let at = hashesOf(term) - 1; at >= 0; at--) {
-      buckets[--bucketStarts[deletionHashes[at] & (bucketCount - 1)]] = term;
-    }
+  for (let term = 0, entry = 0; term < terms.size; term++) {
+    for (; entry < entryEnds[term]; entry++) buckets[--bucketStarts[bucketOfEntry[entry]]] = term;
   }
   return { edits, points, pointStarts, bucketStarts, buckets };
 }
 
 export class VariantIndex {
-  private readonly triedIn: Int32Array;
-  private search = 0;
+  /** Only written, so that the reads that fetch memory early are not optimized away. */
+  fetched = 0;
+  /** A bit for each term that is among the candidates. */
+  private readonly listed: Int32Array;
+  private readonly matcher = new WordMatcher();
 
   constructor(readonly data: VariantIndexData) {
-    this.triedIn = new Int32Array(data.pointStarts.length);
+    this.listed = new Int32Array((data.pointStarts.length >> 5) + 1);
   }
 
   /** Replaces the content of `found` with the variants of a run of code points, in ascending order. */
   find(word: Int32Array, start: number, end: number, edits: number, fuzziness: Fuzziness, found: IntList): void {
-    const { points, pointStarts, bucketStarts, buckets } = this.data;
-    const { triedIn } = this;
-    const search = ++this.search;
-    const prefix = Math.min(fuzziness.prefixLength, end - start);
+    const { points, pointStarts } = this.data;
+    const { matcher, listed } = this;
+    this.listCandidates(hashDeletions(word, start, end, edits, this.data.edits), found);
+    const { items, length } = found;
+    let fetched = 0;
+    for (let at = 0; at < length; at++) fetched ^= points[pointStarts[items[at]]];
+    this.fetched = fetched;
+    matcher.begin(word, start, end, fuzziness);
     found.length = 0;
-    for (let at = hashDeletions(word, start, end, edits, this.data.edits) - 1; at >= 0; at--) {
-      const bucket = deletionHashes[at] & (bucketStarts.length - 2);
-      for (let entry = bucketStarts[bucket]; entry < bucketStarts[bucket + 1]; entry++) {
+    for (let at = 0; at < length; at++) {
+      const term = items[at];
+      listed[term >> 5] = 0;
+      if (matcher.reaches(points, pointStarts[term], pointStarts[term + 1], edits)) items[found.length++] = term;
+    }
+    found.sort();
+  }
+
+  /** The distinct terms in the buckets of the first `count` deletion hashes. */
+  private listCandidates(count: number, candidates: IntList): void {
+    const { bucketStarts, buckets } = this.data;
+    const { listed } = this;
+    const mask = bucketStarts.length - 2;
+    let fetched = 0;
+    for (let at = 0; at < count; at++) fetched ^= buckets[bucketStarts[deletionHashes[at] & mask]];
+    this.fetched = fetched;
+    candidates.length = 0;
+    for (let at = 0; at < count; at++) {
+      const bucket = deletionHashes[at] & mask;
+      for (let entry = bucketStarts[bucket], end = bucketStarts[bucket + 1]; entry < end; entry++) {
         const term = buckets[entry];
-        if (triedIn[term] === search) continue;
-        triedIn[term] = search;
-        const from = pointStarts[term];
-        const to = pointStarts[term + 1];
-        if (
-          to - from < prefix ||
-          !runsWithinEdits(word, start, start + prefix, points, from, from + prefix, 0, false)
-        ) {
-          continue;
-        }
-        if (runsWithinEdits(word, start + prefix, end, points, from + prefix, to, edits, fuzziness.transpositions)) {
-          found.push(term);
-        }
+        if ((listed[term >> 5] & (1 << term)) !== 0) continue;
+        listed[term >> 5] |= 1 << term;
+        candidates.push(term);
       }
     }
-    if (found.length > 1) found.view().sort();
   }
 }
 
@@ -95,6 +110,8 @@ function spellOut(terms: TextTable): { points: Int32Array; pointStarts: Int32Arr
     }
     pointStarts[term + 1] = points.length;
   }
+  // Even an empty last term then starts inside the array.
+  points.push(0);
   return { points: points.view(), pointStarts };
 }
 
