@@ -3,8 +3,11 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { EXIT, examples } from "./command.js";
 import { addAnalyze } from "./commands/analyze.js";
+import { addAnnotate } from "./commands/annotate.js";
 import { addEvaluate } from "./commands/evaluate.js";
+import { addLookup } from "./commands/lookup.js";
 import { addRun } from "./commands/run.js";
+import { addServe } from "./commands/serve.js";
 import { addValidate } from "./commands/validate.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
@@ -25,6 +28,6 @@ const program = new Command("onefold")
   .addHelpText("after", EXIT_CODES);
 
 // Each command imports its work only when it runs, so that help is instant.
-for (const add of [addRun, addValidate, addEvaluate, addAnalyze]) add(program);
+for (const add of [addRun, addLookup, addAnnotate, addServe, addValidate, addEvaluate, addAnalyze]) add(program);
 
 await program.parseAsync();

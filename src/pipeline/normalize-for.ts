@@ -12,7 +12,14 @@ export async function normalizeFor(
   connection: Connection | undefined,
   onDeadLetter?: OnDeadLetter,
 ): Promise<Transform | undefined> {
-  if (index.normalize.length === 0) return undefined;
+  return index.normalize.length === 0 ? undefined : normalize(await normalizeStepsOf(index, connection), onDeadLetter);
+}
+
+export async function normalizeStepsOf(
+  index: PipelineIndex,
+  connection: Connection | undefined,
+): Promise<NormalizeStep[]> {
+  if (index.normalize.length === 0) return [];
   const loading = Analysis.load(index.definition.settings);
   const analyzerNamed = async (name: string): Promise<NormalizeStep["analyzer"]> => {
     try {
@@ -26,5 +33,5 @@ export async function normalizeFor(
     }
   };
   const steps = index.normalize.map(async (step) => ({ ...step, analyzer: await analyzerNamed(step.analyzer) }));
-  return normalize(await Promise.all(steps), onDeadLetter);
+  return Promise.all(steps);
 }

@@ -33,7 +33,7 @@ export function normalize(steps: readonly NormalizeStep[], onDeadLetter?: OnDead
   });
 }
 
-async function normalizeBatch(
+export async function normalizeBatch(
   originals: readonly SourceRecord[],
   steps: readonly NormalizeStep[],
   onDeadLetter: OnDeadLetter | undefined,

@@ -1,7 +1,10 @@
+import { OnefoldError } from "../../base/errors.js";
 import type { IndexDefinition } from "../../base/index-definition.js";
+import { parseJson } from "../../base/json.js";
 import type { Connection } from "../../engines/elasticsearch/connection.js";
 import { readDefinition, readStoredModel } from "../../engines/elasticsearch/indices.js";
 import type { EntityModel } from "../../model/entity-model.js";
+import { ClusterModelStore } from "../models/cluster-model-store.js";
 import { under } from "./config-document.js";
 import { type Draft, type Part, storedModelType } from "./draft.js";
 import { finishDefinition } from "./finish-definition.js";
@@ -19,7 +22,11 @@ export async function completeDraft(draft: Draft, connection: Connection): Promi
 
 async function clusterModel({ outline }: Draft, connection: Connection): Promise<Part<EntityModel>> {
   const type = storedModelType(outline) as string;
-  const json = await readStoredModel(connection, type);
+  const served = await new ClusterModelStore(connection).read(type).catch((error) => {
+    // A user of the plugin's models need not have a grant on ours.
+    if (!(error instanceof OnefoldError && error.code === "cluster-forbidden")) throw error;
+  });
+  const json = served ? parseJson(served.text) : await readStoredModel(connection, type);
   if (json) return modelPart({ json, locate: () => outline.locate(["model"]) });
   const message = `the cluster at ${connection.address} holds no entity model "${type}"`;
   const fix = "correct the name, or save the model as a file and give its path.";

@@ -5,7 +5,7 @@ import type { EntityModel } from "../../model/entity-model.js";
 import { readModel } from "../../model/parse-model.js";
 import { type Locate, startsWith } from "./config-document.js";
 import { absolute, type PipelineOverrides } from "./overrides.js";
-import { type Pipeline, usesCluster } from "./pipeline.js";
+import { incomingOf, type Pipeline, usesCluster } from "./pipeline.js";
 import type { Outline } from "./read-outline.js";
 import { statePlace } from "./schema/state.js";
 
@@ -32,6 +32,9 @@ export function pipelineOf(draft: Draft): Pipeline {
   const { file, baseDirectory } = outline;
   const anchored = <End extends object>(end: End): End =>
     "file" in end ? { ...end, file: absolute(end.file as string, baseDirectory) } : end;
+  const withSource = <Settings extends { source?: object }>(settings: Settings): Settings =>
+    settings.source ? { ...settings, source: anchored(settings.source) } : settings;
+  const streams = { lookup: withSource(file.lookup), annotate: file.annotate && withSource(file.annotate) };
   const { ca } = file.elasticsearch;
   const decisions = file.decisions && absolute(file.decisions, baseDirectory);
   return {
@@ -49,6 +52,9 @@ export function pipelineOf(draft: Draft): Pipeline {
     decisions,
     state: statePlace(file.state, outline.indexNames[0] ?? "", baseDirectory),
     sinks: file.sinks.map(anchored),
+    ...streams,
+    serve: file.serve,
+    incoming: overrides.command && incomingOf(streams[overrides.command]),
     entityField: file.entity_field,
     workers: file.workers ?? availableParallelism(),
     configFiles: [

@@ -10,6 +10,8 @@ import { type Locate, startsWith } from "./config-document.js";
 export interface PipelineOverrides {
   /** Replaces the first index's source by a file. `name=file` picks another index. */
   readonly input?: string | readonly string[];
+  /** The command that reads a stream beside the indices. An `input` that names no index is then that stream. */
+  readonly command?: StreamCommand;
   /** Replaces the sinks by one file. */
   readonly output?: string;
   /** A folder for the ledger, or `elasticsearch`. */
@@ -21,6 +23,8 @@ export interface PipelineOverrides {
   readonly client?: Client;
   readonly signal?: AbortSignal;
 }
+
+export type StreamCommand = "lookup" | "annotate";
 
 /** As `state`, this word means the cluster and not a folder. */
 export const IN_CLUSTER = "elasticsearch";
@@ -39,18 +43,21 @@ export function applyOverrides(
 ): Overridden {
   const flags: { readonly file: string; readonly path: KeyPath }[] = [];
   const problems: Problem[] = [];
-  const { input = [], output, state, engine, url } = overrides;
+  const { input = [], output, state, engine, url, command } = overrides;
   for (const argument of [input].flat()) {
     const { name, file } = splitInput(argument, indexNames);
-    const path = ["indices", name, "source", "file"];
-    const entry = getOwn(objectOrEmpty(json.indices), name);
+    const stream = file === argument ? command : undefined;
+    if (stream === "lookup") json.lookup ??= {};
+    const path = [...(stream ? [stream] : ["indices", name]), "source", "file"];
+    const entry = stream ? json[stream] : getOwn(objectOrEmpty(json.indices), name);
     if (name === undefined || !isObject(entry)) continue;
     const prefix = file === argument ? /^([\w.-]+)=/.exec(argument)?.[1] : undefined;
     if (prefix !== undefined && !/[*?]/.test(file) && !existsSync(file)) {
       problems.push(unknownInput(prefix, indexNames));
       continue;
     }
-    if (flags.some((flag) => startsWith(flag.path, path))) problems.push(repeatedInput(name, indexNames));
+    if (flags.some((flag) => startsWith(flag.path, path)))
+      problems.push(repeatedInput(stream ?? `the index "${name}"`, indexNames));
     const { index: _index, query: _query, ...kept } = objectOrEmpty(entry.source);
     entry.source = { ...kept, file: absolute(file) };
     flags.push({ file: "--input", path });
@@ -93,10 +100,10 @@ function unknownInput(name: string, indexNames: readonly string[]): Problem {
   return { code: "unknown-index", message, path: [], location: { file: "--input" }, fix };
 }
 
-function repeatedInput(name: string, indexNames: readonly string[]): Problem {
+function repeatedInput(target: string, indexNames: readonly string[]): Problem {
   return {
     code: "repeated-input",
-    message: `--input is given more than once for the index "${name}"`,
+    message: `--input is given more than once for ${target}`,
     path: [],
     location: { file: "--input" },
     fix: `for several files give one quoted pattern, such as "data/*.csv". To pick an index, write name=file with ${inWords(indexNames, "or")} as the name.`,

@@ -3,9 +3,12 @@ import type { IndexDefinition } from "../../base/index-definition.js";
 import type { ConnectionSettings } from "../../engines/elasticsearch/connection-options.js";
 import type { EntityModel } from "../../model/entity-model.js";
 import type { Locate } from "./config-document.js";
+import type { AnnotateSettings } from "./schema/annotate.js";
 import type { NormalizeConfig } from "./schema/indices.js";
+import type { LookupSettings } from "./schema/lookup.js";
 import type { PipelineFile } from "./schema/pipeline-file.js";
 import type { ResolutionOptions } from "./schema/resolution.js";
+import type { ServeSettings } from "./schema/serve.js";
 import type { SinkConfig } from "./schema/sinks.js";
 import type { SourceConfig } from "./schema/sources.js";
 import type { StatePlace } from "./schema/state.js";
@@ -31,6 +34,11 @@ export interface Pipeline {
   readonly decisions?: string;
   readonly state?: StatePlace;
   readonly sinks: readonly SinkConfig[];
+  readonly lookup: LookupSettings;
+  readonly annotate?: AnnotateSettings;
+  readonly serve: ServeSettings;
+  /** The stream that `lookup` or `annotate` reads, where the pipeline was loaded for one of them. */
+  readonly incoming?: SourceConfig;
   readonly entityField: string;
   readonly workers: number;
   /** The files that all this was read from. */
@@ -40,8 +48,12 @@ export interface Pipeline {
 }
 
 /** Whether a run needs the cluster: for its engine, a source, a sink or its ledger. */
-export function usesCluster(pipeline: Pick<Pipeline, "engine" | "indices" | "sinks" | "state">): boolean {
-  const ends = [...pipeline.indices.map(({ source }) => source), ...pipeline.sinks];
+export function usesCluster(pipeline: Pick<Pipeline, "engine" | "indices" | "sinks" | "state" | "incoming">): boolean {
+  const ends = [...pipeline.indices.map(({ source }) => source), ...pipeline.sinks, pipeline.incoming ?? []].flat();
   if (pipeline.state && "index" in pipeline.state) return true;
   return pipeline.engine === "elasticsearch" || ends.some((end) => !("file" in end));
+}
+
+export function incomingOf(settings: { readonly source?: SourceConfig } | undefined): SourceConfig {
+  return settings?.source ?? { file: "-" };
 }

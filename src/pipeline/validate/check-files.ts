@@ -45,9 +45,11 @@ export async function fileErrors(pipeline: Pipeline, deadLetters: string | undef
   return problems;
 }
 
-function inputsOf({ indices }: Pipeline): NamedFile[] {
-  return indices.flatMap(({ name, source }) =>
-    "file" in source ? [{ file: source.file, path: ["indices", name, "source", "file"] }] : [],
+function inputsOf({ indices, incoming, annotate }: Pipeline): NamedFile[] {
+  const sources = indices.map(({ name, source }) => ({ source, path: ["indices", name] }));
+  if (incoming) sources.push({ source: incoming, path: [incoming === annotate?.source ? "annotate" : "lookup"] });
+  return sources.flatMap(({ source, path }) =>
+    "file" in source ? [{ file: source.file, path: [...path, "source", "file"] }] : [],
   );
 }
 

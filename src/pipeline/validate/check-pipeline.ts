@@ -10,6 +10,7 @@ import { readDecisions } from "../read-decisions.js";
 import { embeddedErrors } from "./check-embedded.js";
 import { fileErrors } from "./check-files.js";
 import { normalizeErrors } from "./check-normalize.js";
+import { onDemandErrors } from "./check-on-demand.js";
 import { indexNameErrors, referenceErrors } from "./check-references.js";
 import { wiringErrors } from "./check-wiring.js";
 import { mappingWarnings } from "./mapping-warnings.js";
@@ -31,7 +32,7 @@ export interface CheckOptions {
 /** All that can be known to be wrong without reading a record or asking a cluster. */
 export async function checkPipeline(pipeline: Pipeline, options: CheckOptions = {}): Promise<Findings> {
   const { model, resolution, locate } = pipeline;
-  const errors = [...referenceErrors(pipeline), ...wiringErrors(pipeline)];
+  const errors = [...referenceErrors(pipeline), ...wiringErrors(pipeline), ...onDemandErrors(pipeline)];
   const scope = scopeOf(pipeline, errors);
   errors.push(...indexNameErrors(pipeline, scope.indices), ...(await fileErrors(pipeline, options.deadLetters)));
   errors.push(...(await readDecisions(pipeline).then(() => [], problemsIn)));

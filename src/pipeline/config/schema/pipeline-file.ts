@@ -1,13 +1,16 @@
 import { z } from "zod";
 import { connectionOptions } from "../../../engines/elasticsearch/connection-options.js";
+import { annotate } from "./annotate.js";
 import { anyObject, name } from "./common.js";
 import { indices } from "./indices.js";
+import { lookup } from "./lookup.js";
 import { resolution } from "./resolution.js";
+import { serve } from "./serve.js";
 import { sinks } from "./sinks.js";
 import { state } from "./state.js";
 
 const storedModel = z.strictObject({
-  entity_type: name.describe("The name of a model that zentity keeps in the cluster."),
+  entity_type: name.describe("The name of a model that onefold serve or zentity keeps in the cluster."),
 });
 
 /** The one source of a pipeline's checks, its JSON Schema and its reference page. */
@@ -29,6 +32,9 @@ export const pipelineFile = z.strictObject({
     .describe('A file of lines {"same":["people/7","crm/19"]} and {"different":[…]}, which overrule the model.'),
   state,
   sinks,
+  lookup: lookup.prefault({}),
+  annotate: annotate.optional(),
+  serve: serve.prefault({}),
   entity_field: name.default("entity").describe("The name of the object that each record gains."),
   workers: z.int().positive().optional().describe("How many threads link records. The default is one for each core."),
 });

@@ -1,0 +1,39 @@
+import type { Command } from "commander";
+import { examples, type Invocation, perform } from "../command.js";
+import { counted, formatCount } from "../quantities.js";
+import { type StreamFlags, streamCommand, withStream } from "../stream-command.js";
+
+export function addLookup(program: Command): void {
+  const command = withStream(program.command("lookup"), "the records to look up")
+    .summary("find the entity of each incoming record")
+    .description(
+      "Resolve each incoming record against the pipeline's indices, and write it out at once with its entity ID.",
+    )
+    .addHelpText(
+      "after",
+      examples(
+        "onefold lookup people.yaml --input signups.csv --output known.ndjson",
+        "tail -f orders.ndjson | onefold lookup people.yaml | jq .entity",
+        "onefold lookup people.yaml --input people=all.ndjson --input signups.csv",
+      ),
+    );
+  perform(command, lookup);
+}
+
+async function lookup(invocation: Invocation<StreamFlags>): Promise<number> {
+  const { lookupPipeline } = await import("../../pipeline/lookup/lookup-pipeline.js");
+  return streamCommand(
+    "lookup",
+    invocation,
+    lookupPipeline,
+    ({ records, matched, ambiguous, unmatched, runawayJobs }) => ({
+      headline: `Looked up ${counted(records, "record")}`,
+      rows: {
+        matched: formatCount(matched),
+        ambiguous: formatCount(ambiguous),
+        "no match": formatCount(unmatched),
+        ...(runawayJobs > 0 && { "runaway jobs": `${formatCount(runawayJobs)} outgrew max_job_size` }),
+      },
+    }),
+  );
+}

@@ -1,0 +1,46 @@
+import { setImmediate } from "node:timers/promises";
+import type { LedgerReader } from "../../identity/ledger/ledger-reader.js";
+import type { RecordKey } from "../../identity/record-keys.js";
+
+/** What may name a record's entity. */
+export interface Clues {
+  /** The keys that the record may have, the more specific first. */
+  readonly keys: readonly RecordKey[];
+  /** The entity ID on its document. */
+  readonly label: string | undefined;
+}
+
+/** Gives records the IDs that they have: in the ledger, or else on their documents. Calls of one turn share one read. */
+export class LedgerIds {
+  private gathering: { readonly records: Clues[]; readonly ids: Promise<(string | undefined)[]> } | undefined;
+
+  constructor(private readonly ledger: LedgerReader) {}
+
+  async idsOf(records: readonly Clues[]): Promise<(string | undefined)[]> {
+    this.gathering ??= this.gather();
+    const { records: gathered, ids } = this.gathering;
+    const from = gathered.length;
+    for (const record of records) gathered.push(record);
+    return (await ids).slice(from, from + records.length);
+  }
+
+  private gather(): NonNullable<LedgerIds["gathering"]> {
+    const records: Clues[] = [];
+    const ids = setImmediate().then(() => {
+      this.gathering = undefined;
+      return this.read(records);
+    });
+    return { records, ids };
+  }
+
+  private async read(records: readonly Clues[]): Promise<(string | undefined)[]> {
+    const byKey = await this.ledger.idsOf(records.flatMap(({ keys }) => keys));
+    let next = 0;
+    const held = records.map(({ keys }) => keys.map(() => byKey[next++]).find((id) => id !== undefined));
+    const labels = [...new Set(records.flatMap(({ label }, at) => (held[at] ? [] : (label ?? []))))];
+    // A document may still bear an ID that has since been merged into another.
+    const fates = labels.length === 0 ? [] : await this.ledger.entities(labels);
+    const current = new Map(labels.map((label, at) => [label, fates[at]?.into ?? label]));
+    return records.map(({ label }, at) => held[at] ?? current.get(label ?? ""));
+  }
+}

@@ -1,0 +1,44 @@
+import type { Engine } from "../../engines/engine.js";
+import type { IdentifiedRecord } from "../../transforms/assign-ids.js";
+import type { PipelineIndex } from "../config/pipeline.js";
+import type { Context } from "../context.js";
+import { takeIn } from "../run/intake.js";
+import type { IndexLoader } from "../run/linking.js";
+import { CopiedRecords, type HeldRecords, labelInText } from "./held-records.js";
+
+/** A pipeline's indices, ready to be searched by any model. */
+export interface LoadedIndices {
+  readonly engine: Engine;
+  readonly records: ReadonlyMap<string, HeldRecords>;
+}
+
+/** Sees each record of the indices. Documents that a cluster searches in place are read only for this. */
+export type OnRecord = (index: string, id: string, record: IdentifiedRecord) => void;
+
+export async function loadIndices(context: Context, onRecord?: OnRecord): Promise<LoadedIndices> {
+  return context.pipeline.engine === "embedded"
+    ? (await import("./load-embedded.js")).loadEmbedded(context, onRecord)
+    : (await import("./load-on-cluster.js")).loadOnCluster(context, onRecord);
+}
+
+/** Reads an index's source into a loader, and notes the entity IDs that its records bring. */
+export async function copyRecords(
+  index: PipelineIndex,
+  loader: IndexLoader,
+  context: Context,
+  onRecord: OnRecord | undefined,
+): Promise<CopiedRecords> {
+  const records = new CopiedRecords(loader.ids);
+  const add: IndexLoader["add"] = (id, record) => {
+    loader.add(id, record);
+    const label = labelInText(record.json, context.pipeline.entityField);
+    if (label !== undefined) records.labels[loader.ids.size - 1] = label;
+    onRecord?.(index.name, id, record);
+  };
+  // Nothing is written over here, so the warning that a run replaces the entity field does not apply.
+  const onWarning = (message: string): void => {
+    if (!message.includes("Set entity_field")) context.onWarning?.(message);
+  };
+  await takeIn(index, { ...loader, add }, { ...context, onWarning });
+  return records;
+}

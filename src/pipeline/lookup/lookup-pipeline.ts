@@ -1,0 +1,34 @@
+import type { Pipeline } from "../config/pipeline.js";
+import { type WorkOptions, withContext } from "../context.js";
+import { enrichStream } from "../enrich-stream.js";
+import { withDirectory } from "../entities/with-directory.js";
+import { readyFor } from "../validate/check-on-demand.js";
+import { Lookup, type LookupCounts } from "./lookup.js";
+
+export interface LookupSummary extends Readonly<LookupCounts> {
+  readonly records: number;
+  readonly deadLetters: number;
+  readonly elapsedMs: number;
+}
+
+/** Resolves each record of `lookup.source` against the pipeline's indices, and writes it to the sinks with its entity. */
+export async function lookupPipeline(loaded: Pipeline, options: WorkOptions = {}): Promise<LookupSummary> {
+  const began = performance.now();
+  const pipeline = await readyFor("lookup", loaded, options.deadLetters);
+  return withContext(pipeline, options, (context) =>
+    withDirectory(context, async (directory) => {
+      const lookup = await Lookup.open(directory, context);
+      const records = await enrichStream(
+        {
+          source: pipeline.incoming,
+          reading: lookup.reader.fileOptions,
+          enrich: (batch) => lookup.enrich(batch, context.onDeadLetter),
+        },
+        context,
+      );
+      if (records > 0) for (const warning of lookup.reader.warnings()) context.onWarning?.(warning);
+      const elapsedMs = Math.round(performance.now() - began);
+      return { records, ...lookup.counts, deadLetters: context.deadLetterCount(), elapsedMs };
+    }),
+  );
+}

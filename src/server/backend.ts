@@ -1,0 +1,88 @@
+import type { Connection } from "../engines/elasticsearch/connection.js";
+import type { ConnectionOptions } from "../engines/elasticsearch/connection-options.js";
+import type { Engine } from "../engines/engine.js";
+import type { Pipeline } from "../pipeline/config/pipeline.js";
+import { type ResolutionOptions, resolution } from "../pipeline/config/schema/resolution.js";
+import { type ServeSettings, serve } from "../pipeline/config/schema/serve.js";
+import { type Context, type WorkOptions, withContext } from "../pipeline/context.js";
+import { withDirectory } from "../pipeline/entities/with-directory.js";
+import { Lookup } from "../pipeline/lookup/lookup.js";
+import { folderShelf } from "../pipeline/models/folder-shelf.js";
+import { LocalModelStore, memoryShelf } from "../pipeline/models/local-model-store.js";
+import type { ModelStore } from "../pipeline/models/model-store.js";
+import type { Entities } from "./onefold-routes.js";
+import { asOneShard, confinedTo, takingTurns } from "./served-engine.js";
+
+/** A pipeline's indices, or a whole cluster. */
+export type Served = Pipeline | { readonly elasticsearch: ConnectionOptions };
+
+/** What stands behind the routes. */
+export interface Backend {
+  readonly engine: Engine;
+  readonly store: ModelStore;
+  readonly defaults: ResolutionOptions;
+  readonly settings: ServeSettings;
+  /** Undefined without a pipeline. */
+  readonly entities?: Entities;
+}
+
+/** A client is waiting, and would rather hear of a failure than wait minutes for it. */
+const RETRIES = 3;
+
+export function withBackend(
+  served: Served,
+  options: WorkOptions,
+  use: (backend: Backend) => Promise<void>,
+): Promise<void> {
+  return "model" in served ? withPipeline(served, options, use) : withCluster(served.elasticsearch, options, use);
+}
+
+async function withCluster(
+  address: ConnectionOptions,
+  { signal }: WorkOptions,
+  use: (backend: Backend) => Promise<void>,
+): Promise<void> {
+  const [{ Connection }, { ClusterEngine }] = await Promise.all([
+    import("../engines/elasticsearch/connection.js"),
+    import("../engines/elasticsearch/cluster-engine.js"),
+  ]);
+  const connection = await Connection.open({ max_retries: RETRIES, ...address }, { signal });
+  try {
+    const engine = takingTurns(new ClusterEngine(connection));
+    const store = await clusterStore(connection);
+    await use({ engine, store, defaults: resolution.parse({}), settings: serve.parse({}) });
+  } finally {
+    await connection.close();
+  }
+}
+
+function withPipeline(loaded: Pipeline, options: WorkOptions, use: (backend: Backend) => Promise<void>): Promise<void> {
+  // A server writes to no sink, so a sink is no reason to reach a cluster.
+  const pipeline = { ...loaded, sinks: [] };
+  return withContext(pipeline, options, async (context) => {
+    const store = await storeOf(context);
+    await withDirectory(context, async (directory) => {
+      const { engine: own, records } = directory.indices;
+      const engine =
+        pipeline.engine === "embedded" ? asOneShard(own, records) : confinedTo(new Set(records.keys()), own);
+      await use({
+        engine: takingTurns(engine),
+        store,
+        defaults: pipeline.resolution,
+        settings: pipeline.serve,
+        entities: { pipeline, directory, lookup: await Lookup.open(directory, context, takingTurns(own)) },
+      });
+    });
+  });
+}
+
+async function storeOf({ pipeline: { state, engine }, connection }: Context): Promise<ModelStore> {
+  if (state && "folder" in state) return new LocalModelStore(folderShelf(state.folder));
+  return state || engine === "elasticsearch"
+    ? clusterStore(connection as Connection)
+    : new LocalModelStore(memoryShelf());
+}
+
+async function clusterStore(connection: Connection): Promise<ModelStore> {
+  return new (await import("../pipeline/models/cluster-model-store.js")).ClusterModelStore(connection);
+}
