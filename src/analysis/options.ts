@@ -1,5 +1,5 @@
 import { ConfigError, type KeyPath, type Problem } from "../base/errors.js";
-import { getOwn, isObject, type Json, type JsonObject } from "../base/json.js";
+import { getOwn, isNumber, isObject, type Json, type JsonObject } from "../base/json.js";
 import { nearestName } from "../base/nearest-name.js";
 import { unsupported } from "./unsupported.js";
 
@@ -52,7 +52,8 @@ export class Options {
   integer(key: string, fallback: number, minimum = -INT_MAX - 1, maximum = INT_MAX): number {
     const value = this.raw(key);
     if (value === undefined) return fallback;
-    if (Array.isArray(value) || isObject(value) || !/^[+-]?\d+$/.test(String(value))) {
+    const isWhole = isNumber(value) ? Number.isInteger(Number(value)) : /^[+-]?\d+$/.test(String(value));
+    if (Array.isArray(value) || isObject(value) || !isWhole) {
       return this.mistyped(key, "must be a whole number", fallback);
     }
     const number = Number(value);

@@ -1,6 +1,7 @@
 import { pipeline as pipe, type Readable, type Transform } from "node:stream";
 import type { TextTable } from "../base/tables/text-table.js";
 import type { Connection } from "../engines/elasticsearch/connection.js";
+import { fieldsOf } from "../engines/elasticsearch/mapping-facts.js";
 import { fileSource } from "../sources/file/file-source.js";
 import { assignIds, type IdentifiedRecord } from "../transforms/assign-ids.js";
 import type { PipelineIndex } from "./config/pipeline.js";
@@ -37,9 +38,14 @@ async function openSource({ name, source, definition, normalize }: PipelineIndex
     });
   }
   const modelFields = pipeline.model.indices.get(name)?.fields.map((field) => field.name) ?? [];
+  const mapped = new Map(fieldsOf(definition.mappings ?? {}));
+  // A field that is copied into one of the model's takes part in matching too.
+  const copied = [...mapped].filter(([, { copy_to }]) => [copy_to].flat().some((to) => modelFields.includes(String(to))));
+  const ownFields = [...copied.map(([field]) => field), ...normalize.map(({ field }) => field)];
   return fileSource(source.file, {
     ...source,
-    fields: [...modelFields, ...normalize.map(({ field }) => field), ...(source.id ? [source.id] : [])],
+    fields: [...modelFields, ...ownFields, ...(source.id ? [source.id] : [])],
+    mappedFields: [...mapped.keys()],
     types: fieldTypesOf(definition),
     signal,
     stdin,

@@ -44,7 +44,7 @@ t.test("what only a cluster can run is refused by name", async (t) => {
     [{ type: "snowball", language: "Lovins" }, "Lovins"],
     [{ type: "phonetic", encoder: "beider_morse" }, "beider_morse"],
     [{ type: "synonym", synonyms: [], synonym_analyzer: "standard" }, "synonym_analyzer"],
-    [{ type: "flatten_graph" }, "flatten_graph"],
+    [{ type: "icu_folding" }, "icu_folding"],
   ]) {
     await t.rejects(tokensOf("x", filter), { code: "unsupported", message: new RegExp(name) });
   }

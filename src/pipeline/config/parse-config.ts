@@ -4,6 +4,9 @@ import { parseYaml } from "./yaml-document.js";
 
 /** The line above a body that was copied from Kibana's console: `PUT /people`. */
 const REQUEST_LINE = /^((?:[ \t]*(?:(?:#|\/\/).*)?\n)*)[ \t]*(?:PUT|POST|GET)[ \t]+[^\s{]+/;
+/** What comes along from a web page: the fence of a Markdown block, and no-break spaces around keys. */
+const FENCE = /^```\w*[ \t]*$/gm;
+const SPACE_AROUND_KEY = /^[ \u00a0-]*(?:(?:\w[\w.-]*|"[^"\n\u00a0]*"):[ \u00a0]*)?/gm;
 const STARTS_AS_JSON = /^(?:\s|(?:#|\/\/).*\n)*(?:\{|\/\*)/;
 const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|(?<=^|[\s,{[])(?:\/\/.*|\/\*[\s\S]*?\*\/)/g;
 const STRING_AND_COLON = /"(?:[^"\\]|\\.)*"\s*:?/g;
@@ -26,7 +29,10 @@ export function parseConfig(written: string, file: string): ConfigDocument {
 
 /** Extras become spaces, so that every key stays on its line and column. */
 function withoutExtras(text: string): string {
-  const body = text.replace(REQUEST_LINE, blanked);
+  const body = text
+    .replace(FENCE, blanked)
+    .replace(SPACE_AROUND_KEY, (found) => found.replaceAll("\u00a0", " "))
+    .replace(REQUEST_LINE, blanked);
   if (!STARTS_AS_JSON.test(body)) return body;
   return body.replace(STRING_OR_COMMENT, (found) => (found.startsWith("/") ? blanked(found) : found));
 }

@@ -13,6 +13,7 @@ import { normalizeErrors } from "./check-normalize.js";
 import { onDemandErrors } from "./check-on-demand.js";
 import { indexNameErrors, referenceErrors } from "./check-references.js";
 import { wiringErrors } from "./check-wiring.js";
+import { encodingWarnings } from "./encoding-warnings.js";
 import { mappingWarnings } from "./mapping-warnings.js";
 import { bindFields, type MatchedField } from "./matched-fields.js";
 import { expansionWarnings, resolverWarnings } from "./model-warnings.js";
@@ -41,7 +42,7 @@ export async function checkPipeline(pipeline: Pipeline, options: CheckOptions = 
     matched.push(...bindFields(pipeline, index, errors));
     errors.push(...under(["model"], dateErrors(model, index)));
   }
-  const warnings = [...expansionWarnings(matched)];
+  const warnings = [...(await encodingWarnings(pipeline.configFiles)), ...expansionWarnings(matched)];
   // A field that could not be bound would make its resolvers look unusable.
   if (errors.every(({ path }) => path[0] !== "model")) {
     const resolvers = [...model.resolvers.values()].filter(({ name }) => scope.resolvers.has(name));

@@ -31,5 +31,7 @@ export function isZip(head: Buffer): boolean {
 }
 
 function peekSignature(bytes: AsyncIterable<Buffer>): Promise<Peeked<Buffer>> {
-  return peek<Buffer>(bytes, Buffer.concat, (head) => head.length >= 64 || (head.length >= 8 && head.includes("\n")));
+  // Unmarked UTF-16 takes more bytes to tell, but a live stream may pause after a short line or a first object.
+  const mayPause = (head: Buffer): boolean => head.includes("\n") || head.includes('{"');
+  return peek<Buffer>(bytes, Buffer.concat, (head) => head.length >= 64 || (head.length >= 8 && mayPause(head)));
 }

@@ -69,6 +69,8 @@ export interface FileSourceOptions extends z.infer<z.ZodObject<typeof fileSource
   readonly stdin?: Readable;
   /** The fields that the model and the `id` option use. They help to find the header, the sheet and the array. */
   readonly fields?: readonly string[];
+  /** The other fields of the index's definition, whose spelling a table's header takes too. */
+  readonly mappedFields?: readonly string[];
   /** By path in the document, the fields whose values may be respelled so that the mapping reads them. */
   readonly types?: ReadonlyMap<string, FieldType>;
 }

@@ -10,7 +10,8 @@ export async function readTextFile(path: string, onWarning?: (message: string) =
   let text = "";
   try {
     const warn = (message: string): void => onWarning?.(`${path} ${message}`);
-    for await (const piece of decode(await unpack(createReadStream(path), path), { file: path, warn })) text += piece;
+    const decoding = { file: path, warn, advice: "save it as UTF-8 to be sure of its accents" };
+    for await (const piece of decode(await unpack(createReadStream(path), path), decoding)) text += piece;
   } catch (cause) {
     throw readFailure(path, cause);
   }

@@ -1,5 +1,6 @@
 import t from "tap";
 import { readContent, zip } from "../../support/files.js";
+import { texts, workbook } from "../../support/workbook.js";
 
 const fields = ["id", "first_name.phonetic", "city"];
 const people = [
@@ -40,6 +41,10 @@ t.test("a header takes the spelling of the model's fields, and no column is lost
   t.strictSame((await readContent(csv.replace(/.*/, " ID ,First  Name,CITY"), { fields })).documents, people);
   const odd = await readContent(",id,note,note,__proto__\n0,1,a,b,c\n", { fields });
   t.equal(odd.records[0].json, '{"column_1":"0","id":"1","note":"a","note_2":"b","__proto__":"c"}');
+  const options = { fields: ["phone.clean", "home.city"], mappedFields: ["active"] };
+  t.strictSame((await readContent("Phone,phone_clean,Home City,ACTIVE\n1,2,3,4\n", options)).documents, [
+    { phone: "1", phone_clean: "2", "home.city": "3", active: "4" },
+  ]);
   await t.rejects(readContent("id,City,CITY\n1,a,b\n", { fields }), { code: "repeated-column" });
 });
 
@@ -154,26 +159,6 @@ t.test("numbers and truth values are respelled for their field", async (t) => {
   t.strictSame(await respelled({ type: "boolean" }, ["TRUE", "no", "maybe"]), ["true", "false", "maybe"]);
 });
 
-function workbook(sheets, properties = "") {
-  const names = Object.keys(sheets);
-  const link = (id, type, target) => `<Relationship Id="${id}" Type="http://x/${type}" Target="${target}"/>`;
-  return zip({
-    "xl/workbook.xml": `<workbook>${properties}<sheets>${names.map((name) => `<sheet name="${name}" r:id="${name}"/>`).join("")}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((name) => link(name, "worksheet", `/xl/${name}.xml`)).join("")}${link("s", "sharedStrings", "strings.xml")}${link("t", "styles", "styles.xml")}</Relationships>`,
-    "xl/strings.xml":
-      "<sst><si><r><t>Zo</t></r><r><t>ë</t></r><rPh><t>zoi</t></rPh></si><si><t>R&amp;D_x000D_\nlab</t></si></sst>",
-    "xl/styles.xml":
-      '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/><numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="14"/><xf numFmtId="165"/></cellXfs></styleSheet>',
-    ...Object.fromEntries(
-      names.map((name) => [
-        `xl/${name}.xml`,
-        `<x:worksheet><x:sheetData>${sheets[name].map((row) => `<x:row>${row}</x:row>`).join("")}</x:sheetData></x:worksheet>`,
-      ]),
-    ),
-  });
-}
-
-const texts = (...cells) => cells.map((cell) => `<c t="inlineStr"><is><t>${cell}</t></is></c>`).join("");
 const sheet = [
   texts("Customers"),
   "",
@@ -181,6 +166,16 @@ const sheet = [
   `<c s="1"><v>7</v></c><c t="s"><v>0</v></c>${texts("Bonn")}`,
   `<c r="A5"><v>8</v></c>${texts("Kim")}`,
 ];
+
+t.test("a number or a date that may have been misread does not pass in silence", async (t) => {
+  const types = new Map([
+    ["amount", { type: "number" }],
+    ["born", { type: "date", format: "strict_date_optional_time||epoch_millis" }],
+  ]);
+  const lateComma = `id;amount\n${"1;1.234\n".repeat(50)}2;12,5\n`;
+  await t.rejects(readContent(lateComma, { types }, 200), { code: "mixed-spellings", fix: /decimal_mark/ });
+  t.match((await readContent("id,born\n1,26798\n", { types })).warnings, [/spreadsheet's day numbers/]);
+});
 
 t.test("a workbook's sheet is found by the model's fields, or named", async (t) => {
   const { documents, records } = await readContent(

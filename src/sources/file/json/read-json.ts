@@ -6,6 +6,7 @@ import { ValueText } from "./value-text.js";
 
 // A piece ends with its line, so that records and mistakes have a line number.
 const PIECE = /[^\r\n]{1,4096}(?:\r?\n|\r)?|\r?\n|\r/g;
+const NOT_A_NUMBER = /:\s*-?(?:NaN|Infinity)\b/;
 
 /** Reads the elements of an array, at the top or under `key`, or else a series of objects in any layout. */
 export async function* readJson(text: AsyncIterable<string>, key: string, reading: Reading): AsyncGenerator<Item[]> {
@@ -19,7 +20,9 @@ export async function* readJson(text: AsyncIterable<string>, key: string, readin
     } catch {
       const what = piece === undefined ? "is cut short or not valid JSON" : "is not valid JSON";
       const message = `${what} near line ${line}, after ${picker.count} records`;
-      const fix = "mend it there; if each line is one record, `format: ndjson` reads on past a bad one";
+      const fix = NOT_A_NUMBER.test(piece ?? "")
+        ? "JSON has no NaN or Infinity: write null in their place"
+        : "mend it there; if each line is one record, `format: ndjson` reads on past a bad one";
       throw fileError(reading.source, "invalid-json", message, fix, line);
     }
     for (const token of tokens) picker.add(token, line);

@@ -2,15 +2,18 @@ import { unguardFormula } from "../../../base/spreadsheet-text.js";
 import { fieldPaths, looseName } from "../field-names.js";
 import { fileError, type Reading } from "../reading.js";
 
-/** The key for each column: spelled as the model spells it, and unique. It is `""` where the header is blank. */
+/** The key for each column: spelled as the model or the definition spells it, and unique. It is `""` where the header is blank. */
 export function columnNames(header: readonly string[], reading: Reading): string[] {
   const names = header.map((cell) => unguardFormula(cell).normalize("NFC"));
   const fields = fieldPaths(reading.options.fields);
-  for (const field of fields) {
-    // `entity.id` or `address.city` already fill the object that a shorter path names.
-    if (names.some((name) => name === field || name.startsWith(`${field}.`))) continue;
-    const alike = names.filter((name) => !fields.has(name) && looseName(name) === looseName(field));
-    if (alike.length > 1) refuseRepeated(field, reading);
+  const known = new Set([...fields, ...fieldPaths(reading.options.mappedFields)]);
+  const loose = names.map(looseName);
+  for (const field of known) {
+    // `address.city` already fills the object `address`, and `phone` the multi-field `phone.clean`.
+    if (names.some((name) => name === field || name.startsWith(`${field}.`) || field.startsWith(`${name}.`))) continue;
+    const wanted = looseName(field);
+    const alike = names.filter((name, at) => loose[at] === wanted && !known.has(name));
+    if (alike.length > 1 && fields.has(field)) refuseRepeated(field, reading);
     if (alike.length === 1) names[names.indexOf(alike[0])] = field;
   }
   if (fields.size > 0 && !names.some((name) => fields.has(name))) {

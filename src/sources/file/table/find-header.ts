@@ -17,12 +17,16 @@ export function findHeader(rows: readonly Row[], { options }: Reading): number {
   return scores[byShape] === 0 && byFields < byShape ? byFields : byShape;
 }
 
-/** A title has a cell or two; a header spans the table. */
+/** A title has a cell or two, or starts with a label such as `Exported:`; a header spans the table. */
 function firstFullRow(rows: readonly Row[]): number {
   const extents = rows.map(({ cells }) => cells.findLastIndex((cell) => cell !== "") + 1);
   const width = extents.toSorted((a, b) => a - b)[extents.length >> 1];
   const margin = Math.min(...rows.map(({ cells }) => Math.max(cells.findIndex(Boolean), 0)));
   const isFull = (row: Row, at: number): boolean =>
-    filledCells(row) * 2 > width - margin && (extents[at] >= width || filledCells(row) > 2);
+    filledCells(row) * 2 > width - margin && (filledCells(row) > 2 || (extents[at] >= width && !isLabelled(row)));
   return Math.max(rows.findIndex(isFull), 0);
+}
+
+function isLabelled({ cells }: Row): boolean {
+  return cells.length > 1 && cells[0].endsWith(":") && !cells[1].endsWith(":");
 }

@@ -15,8 +15,8 @@ export function readCsv(text: AsyncIterable<string>, reading: Reading): AsyncGen
 
 /** Reads the row of a dead letter under the header that was kept with it. */
 export async function readRowAgain(header: string, raw: string, reading: Reading): Promise<Item[]> {
-  const { fields, delimiter, short_rows } = reading.options;
-  const again = { ...reading, options: { fields, delimiter, short_rows, header_row: 1 }, warn: () => {} };
+  const { fields, mappedFields, delimiter, short_rows } = reading.options;
+  const again = { ...reading, options: { fields, mappedFields, delimiter, short_rows, header_row: 1 }, warn: () => {} };
   const batches: Item[][] = await Readable.from(readCsv(Readable.from([`${header}\n${raw}\n`]), again)).toArray();
   return batches.flat();
 }

@@ -6,6 +6,8 @@ import { guessCodePage, WESTERN } from "./guess-code-page.js";
 export interface Decoding {
   readonly file: string;
   readonly encoding?: string;
+  /** What to do about an encoding that was guessed. */
+  readonly advice?: string;
   warn(message: string): void;
 }
 
@@ -112,9 +114,9 @@ class Utf8Decoder implements Decoder {
     const valid = lines.filter((line) => !isAscii(line)).length - invalid.length;
     this.isCertain = this.sawUtf8 || valid >= invalid.length;
     if (this.isCertain) return;
-    const { file, warn } = this.decoding;
+    const { file, warn, advice = "set `encoding` to confirm that or to name another one" } = this.decoding;
     const encoding = await guessCodePage(Buffer.concat(invalid), file);
-    warn(`is not UTF-8 and is read as ${encoding}; set \`encoding\` to confirm that or to name another one`);
+    warn(`is not UTF-8 and is read as ${encoding}; ${advice}`);
     this[encoding === WESTERN ? "western" : "other"] = await namedDecoder(encoding, file);
   }
 }

@@ -22,6 +22,6 @@ export async function guessCodePage(bytes: Buffer, file: string): Promise<string
   const { analyse } = await import("chardet");
   const best = analyse(Buffer.from(words.join(" "), "latin1")).find(({ name }) => !LATIN.test(name));
   if (best && best.confidence >= LEAST_CONFIDENCE) return best.name;
-  const fix = `set \`encoding\`, for example to ${best?.name ?? "windows-1251"}, or save the file as UTF-8`;
+  const fix = "save it as UTF-8, or set the `encoding` of its source: windows-1251, shift_jis, gbk, big5, euc-kr…";
   throw fileError(file, "unknown-encoding", "is not UTF-8, and its bytes do not show which code page it has", fix);
 }

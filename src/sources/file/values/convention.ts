@@ -8,6 +8,7 @@ import { fileError, type Reading } from "../reading.js";
 export class Convention<T extends string> {
   private readonly shown = new Set<T>();
   private reliedOn = false;
+  private assumed: T | undefined;
 
   constructor(
     private readonly option: { readonly name: string; readonly value: T | undefined; readonly choices: string },
@@ -18,9 +19,14 @@ export class Convention<T extends string> {
   /** Notes a value that can be read in one way only. */
   observe(choice: T): void {
     this.shown.add(choice);
-    if (!this.reliedOn || this.shown.size === 1) return;
+    if ((!this.reliedOn || this.shown.size === 1) && (this.assumed ?? choice) === choice) return;
     const message = `spells the field "${this.field}" in two ways, so earlier values may have been misread`;
     throw fileError(this.reading.source, "mixed-spellings", message, this.advice);
+  }
+
+  /** Notes that a value was left as the mapping reads it, before any other had shown a choice. */
+  assume(choice: T): void {
+    if (this.option.value === undefined && this.shown.size === 0) this.assumed = choice;
   }
 
   get current(): T | undefined {

@@ -6,6 +6,8 @@ import { Convention, type Speller } from "./convention.js";
 import { type DateOrder, type DateReading, dateReadings } from "./date-spellings.js";
 
 const YEAR_LAST = /^\s*\d\d?[^\d\p{L}]/u;
+/** How a spreadsheet shows the days from 1927 on, in a cell that has lost its date format. */
+const DAY_NUMBER = /^[1-7]\d{4}$/;
 
 export function dateSpeller(field: string, spec: string, reading: Reading): Speller {
   const { date_order, two_digit_years_from } = reading.options;
@@ -40,8 +42,17 @@ export function dateSpeller(field: string, spec: string, reading: Reading): Spel
     throw new RecordError("ambiguous-date", `"${value}" in "${field}" has no century; ${advice}`);
   };
 
+  let warnsOfDayNumbers = format.parse("45000") === 45_000 || format.parse("45000") === 45_000_000;
+
   return {
     observe(value) {
+      if (warnsOfDayNumbers && DAY_NUMBER.test(value)) {
+        warnsOfDayNumbers = false;
+        reading.warn(
+          `has five-digit numbers in the date "${field}", which are read as moments of 1 January 1970; ` +
+            "if they are a spreadsheet's day numbers, format that column as dates and save it again",
+        );
+      }
       const readings = YEAR_LAST.test(value) ? dateReadings(value) : [];
       if (readings.length === 1 && readings[0].order) convention.observe(readings[0].order);
     },

@@ -4,6 +4,7 @@ import { Convention, type Speller } from "./convention.js";
 type Mark = "." | ",";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const MAY_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const SPELLINGS: Record<Mark, RegExp> = {
   ".": /^-?(?:\d+|[1-9]\d{0,2}(?:(?:,\d\d)*[, '’]\d{3})+)(?:\.\d+)?(?:[eE][+-]?\d+)?$/,
   ",": /^-?(?:\d+|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d+)?(?:[eE][+-]?\d+)?$/,
@@ -18,7 +19,10 @@ export function numberSpeller(field: string, reading: Reading): Speller {
       if (marks.length === 1) convention.observe(marks[0]);
     },
     respell(value) {
-      if (PLAIN.test(value) && convention.current !== ",") return value;
+      if (PLAIN.test(value) && convention.current !== ",") {
+        if (MAY_BE_THOUSANDS.test(value)) convention.assume(".");
+        return value;
+      }
       const text = bare(value);
       const marks = possibleMarks(text);
       if (marks.length === 0) return value;

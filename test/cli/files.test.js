@@ -1,0 +1,226 @@
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import iconv from "iconv-lite";
+import t from "tap";
+import { jsonLines, onefold } from "../support/onefold.js";
+import { EMAIL_PIPELINE, emailModel, ndjson, pipelineFolder } from "../support/pipeline-folder.js";
+import { texts, workbook } from "../support/workbook.js";
+
+const SMALL_HEAP = { NODE_OPTIONS: "--max-old-space-size=512" };
+
+/** Runs the pipeline of a folder that holds these files. */
+async function runIn(t, files, args = [], env = undefined) {
+  const { folder } = pipelineFolder(t, files);
+  const again = async (...more) => {
+    const result = await onefold(["run", "pipeline.yaml", ...more], { cwd: folder, env });
+    return { ...result, records: jsonLines(result.stdout) };
+  };
+  const read = (name) => readFileSync(join(folder, name), "utf8");
+  return { ...(await again(...args)), folder, again, read };
+}
+
+const sizes = (records) => records.map(({ entity }) => entity.size);
+const fieldsOf = (fields) => ({ indices: { people: { fields } } });
+
+const TYPED = {
+  "model.json": emailModel({
+    attributes: { name: {}, zip: {} },
+    resolvers: { both: { attributes: ["name", "zip"] } },
+    ...fieldsOf({ full_name: { attribute: "name", matcher: "exact" }, zip: { attribute: "zip", matcher: "exact" } }),
+  }),
+  "index.json": {
+    mappings: {
+      properties: {
+        full_name: { type: "keyword" },
+        zip: { type: "keyword" },
+        born: { type: "date" },
+        paid: { type: "double" },
+      },
+    },
+  },
+  "pipeline.yaml": "model: model.json\nindices:\n  people: { definition: index.json, source: { file: in/*, id: id } }\n",
+};
+const person = (id) => ({ id, full_name: "Zoë Muñoz", zip: "01234", born: "1973-05-14", paid: "1234.5" });
+const line = (id) => `${JSON.stringify(person(id))}\n`;
+const table = (id) => `${Object.keys(person(id))}\n${Object.values(person(id))}\n`;
+const hit = (id) => ({ _index: "people", _id: id, _score: 1, _source: person(id) });
+
+const FORMS = {
+  "clean.ndjson": line,
+  "marked.ndjson": (id) => `\uFEFF${line(id)}`,
+  "decomposed.ndjson": (id) => line(id).normalize("NFD"),
+  "packed.ndjson.gz": (id) => gzipSync(line(id)),
+  "array.json": (id) => JSON.stringify([person(id)], null, 2),
+  "pretty.json": (id) => JSON.stringify(person(id), null, 2),
+  "wrapped.json": (id) => JSON.stringify({ count: 1, people: [person(id)] }),
+  "response.json": (id) => JSON.stringify({ took: 1, hits: { hits: [hit(id)] } }),
+  "bulk.ndjson": (id) => ndjson([{ index: { _index: "people" } }, person(id)]),
+  "dump.json": (id) => ndjson([hit(id)]),
+  "commas.csv": table,
+  "wide.txt": (id) => iconv.encode(table(id).replaceAll(",", "\t"), "utf-16le", { addBOM: true }),
+  "western.csv": (id) => iconv.encode(table(id).replaceAll("\n", "\r\n"), "windows-1252"),
+  "pipes.csv": (id) => table(id).replaceAll(",", "|").replaceAll("\n", "\r"),
+  "declared.csv": (id) => `sep=;\n${table(id).replaceAll(",", ";")}`,
+  "titled.csv": (id) => `Customers\n\n${table(id).replaceAll("\n", ",,\n,,,\n")}`,
+  "spaced.csv": (id) => table(id).replaceAll(",", ", "),
+  "headed.csv": (id) => table(id).replace(/.*/, "ID,Full Name,Zip,BORN,Paid"),
+  "german.csv": (id) => table(id).replaceAll(",", ";").replace("1973-05-14;1234.5", "14.05.1973;1.234,5"),
+  "american.csv": (id) => table(id).replace("1973-05-14,1234.5", '"May 14, 1973","$1,234.5"'),
+  "book.xlsx": (id) => workbook({ People: [texts(...Object.keys(person(id))), texts(...Object.values(person(id)))] }),
+};
+
+t.test("one person, saved in every ordinary form, comes out the same each time, as one entity", async (t) => {
+  const files = Object.entries(FORMS).map(([name, contentOf]) => [`in/${name}`, contentOf(name)]);
+  const { status, records } = await runIn(t, { ...TYPED, ...Object.fromEntries(files) });
+  const names = Object.keys(FORMS).sort();
+  const entity = { id: records[0].entity.id, size: names.length };
+  t.strictSame([status, records], [0, names.map((name) => ({ ...person(name), entity }))]);
+});
+
+t.test("a date that can be read in two ways is a dead letter, which the option that it names settles", async (t) => {
+  const args = ["--dead-letters", "dead.ndjson"];
+  const first = await runIn(t, { ...TYPED, "in/a.csv": table("1").replace("1973-05-14", "01/02/1973") }, args);
+  t.match([first.status, jsonLines(first.read("dead.ndjson"))], [3, [{ code: "ambiguous-date", reason: /date_order/ }]]);
+  writeFileSync(join(first.folder, "pipeline.yaml"), TYPED["pipeline.yaml"].replace("id: id", "id: id, date_order: dmy"));
+  t.match(await first.again("--input", "dead.ndjson"), { status: 0, records: [{ id: "1", born: "1973-02-01" }] });
+});
+
+t.test("a pipeline, a model and a definition are read as people save and paste them", async (t) => {
+  const analysis = {
+    filter: { same: { type: "synonym", synonyms: ["zoë, zoe"] } },
+    analyzer: { names: { tokenizer: "standard", filter: ["lowercase", "same"] } },
+  };
+  const properties = { email: { type: "text", analyzer: "names", position_increment_gap: "GAP" } };
+  const response = { old: { aliases: {}, mappings: { person: { properties } }, settings: { index: { uuid: "x", analysis } } } };
+  const model = emailModel(fieldsOf({ email: { attribute: "email", matcher: "exact" } }));
+  const pipeline = `${EMAIL_PIPELINE}    definition: index.json\n`.replaceAll("  ", "\u00a0 ").replace(": ", ":\u00a0");
+  const { status, records, stderr } = await runIn(t, {
+    "pipeline.yaml": `\uFEFF\`\`\`yaml\n${pipeline}\`\`\`\n`.replaceAll("\n", "\r\n"),
+    "model.json": iconv.encode(`PUT _zentity/models/person\n${JSON.stringify(model)}`, "utf-16le", { addBOM: true }),
+    "index.json": iconv.encode(`// Copied\n${JSON.stringify(response).replace('"GAP"', "10.0")}`, "windows-1252"),
+    "people.ndjson": ndjson(["zoë", "zoe", "kim"].map((email, id) => ({ id, email }))),
+  });
+  t.strictSame([status, sizes(records)], [0, [2, 2, 1]]);
+  t.match(stderr, /index\.json is not UTF-8 and is read as windows-1252; save it as UTF-8/);
+});
+
+t.test("a record past a limit is a dead letter that names it, in any format, under a 512 MB heap", async (t) => {
+  const good = { id: "good", email: "kim@example.com" };
+  const huge = "x ".repeat(40e6);
+  const past = [
+    ["record-too-large", `{"id":"1","note":"${huge}"}`],
+    ["too-deep", `{"id":"2","a":${"[".repeat(1e5)}${"]".repeat(1e5)}}`],
+    ["too-many-values", JSON.stringify({ id: "3", email: Array(1e5).fill("a") })],
+    ["token-too-long", JSON.stringify({ id: "4", email: "x".repeat(1e6) })],
+  ];
+  const lines = past.map(([, json]) => json);
+  const files = {
+    "in/a.csv": `id,email\n5,"${huge}"\n6,${"x".repeat(1e6)}\n7${",x".repeat(1e6)}\n`,
+    "in/b.json": `[${lines}]`,
+    "in/c.ndjson": `${lines.join("\n")}\n${ndjson([good])}`,
+  };
+  const args = ["--input", "in/*", "--dead-letters", "dead.ndjson"];
+  const { status, records, read } = await runIn(t, files, args, SMALL_HEAP);
+  t.match([status, records.length, records[0]], [3, 1, good]);
+  const codes = past.map(([code]) => code);
+  t.strictSame(
+    jsonLines(read("dead.ndjson")).map(({ code }) => code),
+    ["record-too-large", "token-too-long", "too-many-values", ...codes, ...codes],
+  );
+});
+
+t.test("large records within the limits are linked under a 512 MB heap", async (t) => {
+  const people = [
+    { id: 1, email: "a", note: "word ".repeat(3e6) },
+    { id: 2, email: ["a", ...Array.from({ length: 9999 }, (_, at) => `a${at}`)] },
+    { id: 3, email: "a9998", note: "x".repeat(1e6) },
+  ];
+  const { status, records } = await runIn(t, { "people.ndjson": ndjson(people) }, [], SMALL_HEAP);
+  t.strictSame([status, sizes(records)], [0, [3, 3, 3]]);
+});
+
+t.test("a runaway regular expression is stopped and named, in a field's analyzer and in normalize", async (t) => {
+  const analysis = {
+    char_filter: { slow: { type: "pattern_replace", pattern: "((a+)+)\\1b" } },
+    analyzer: { slow: { char_filter: ["slow"], tokenizer: "keyword" } },
+  };
+  const people = ["kim", `${"a".repeat(60)}!`, "kim"].map((email, id) => ({ id, email }));
+  const pipelineWith = (mappings, normalize) => ({
+    model: emailModel(fieldsOf({ email: { attribute: "email", matcher: "exact" } })),
+    indices: { people: { definition: { settings: { analysis }, mappings }, source: { file: "people.ndjson" }, normalize } },
+  });
+  const run = (pipeline) => runIn(t, { "pipeline.yaml": pipeline, "people.ndjson": ndjson(people) });
+  const named = /the regular expression \(\(a\+\)\+\)\\+1b of character filter \W+slow/;
+  const inField = await run(pipelineWith({ properties: { email: { type: "text", analyzer: "slow" } } }));
+  t.match(inField, { status: 1, stderr: named });
+  const inStep = await run(pipelineWith({}, [{ field: "email", analyzer: "slow" }]));
+  t.match(inStep, { status: 3, stderr: named });
+  t.strictSame(sizes(inStep.records), [2, 2]);
+});
+
+t.test("a file that is all bad stops early, whatever is wrong with its records", async (t) => {
+  const contents = {
+    unreadable: "oops {\n".repeat(1e5),
+    "without IDs": '{"email":"a"}\n'.repeat(1e5),
+    "rejected by the mapping": Array.from({ length: 1e5 }, (_, id) => `{"id":${id},"_id":1}\n`).join(""),
+  };
+  for (const [fault, content] of Object.entries(contents)) {
+    const { status, stderr, read } = await runIn(t, { "people.ndjson": content }, ["--dead-letters", "dead.ndjson"]);
+    t.match({ status, stderr }, { status: 1, stderr: /all-records-bad/ }, fault);
+    t.equal(jsonLines(read("dead.ndjson")).length, 1000, fault);
+  }
+});
+
+t.test("__proto__ is an ordinary key, column, attribute and ID field", async (t) => {
+  const rename = (text) => text.replaceAll("email", "__proto__");
+  const { status, stdout, records } = await runIn(t, {
+    "pipeline.yaml": EMAIL_PIPELINE.replace("people.ndjson", "in/*").replace("id: id", "id: constructor"),
+    "model.json": rename(JSON.stringify(emailModel())),
+    "in/a.csv": rename("constructor,email\n1,a\n2,b\n"),
+    "in/b.ndjson": rename('{"constructor":"__proto__","email":"a","toString":{"email":{"polluted":true}}}\n'),
+  });
+  t.strictSame([status, sizes(records)], [0, [2, 1, 2]]);
+  t.match(stdout, '"__proto__":"a","toString":{"__proto__":{"polluted":true}},"entity"');
+});
+
+t.test("our own output, fed in again, comes out unchanged in each format", async (t) => {
+  const people = [
+    { id: "007", email: ["a", "b"], note: '=1+1, "quoted"\nand more' },
+    { id: "8", email: "b", note: "-5" },
+  ];
+  const { again, read, records } = await runIn(t, { "people.ndjson": ndjson(people) });
+  for (const extension of ["ndjson", "json", "csv"]) {
+    await again("--output", `first.${extension}`);
+    const { status, stderr } = await again("--input", `first.${extension}`, "--output", `second.${extension}`);
+    t.strictSame([status, /warning/.test(stderr)], [0, false], extension);
+    t.equal(read(`second.${extension}`), read(`first.${extension}`), extension);
+  }
+  t.match(read("first.csv"), `"'=1+1`);
+  t.strictSame((await again("--input", "first.csv")).records, records);
+});
+
+t.test("mended dead letters are replayed beside the file that they came from", async (t) => {
+  const files = { "people.csv": "id,email\n1,a\n2,a,oops\n,b\n" };
+  const { status, folder, read, again } = await runIn(t, files, ["--input", "people.csv", "--dead-letters", "dead"]);
+  t.equal(status, 3);
+  const mended = read("dead").replace(",oops", "").replace(String.raw`\"id\":null`, String.raw`\"id\":\"3\"`);
+  writeFileSync(join(folder, "mended"), mended);
+  const { records } = await again("--input", "{people.csv,mended}", "--dead-letters", "dead");
+  t.strictSame(records.map(({ id, entity }) => [id, entity.size]).sort(), [
+    ["1", 2],
+    ["2", 2],
+    ["3", 1],
+  ]);
+});
+
+t.test("an output that would overwrite an input is refused, and the input is untouched", async (t) => {
+  const { folder, read, again } = await runIn(t, {});
+  const before = read("people.ndjson");
+  mkdirSync(join(folder, "out"));
+  symlinkSync("../people.ndjson", join(folder, "out/link"));
+  for (const flag of ["--output", "--dead-letters"]) {
+    t.match(await again(flag, "out/link"), { status: 2, stderr: /would overwrite the input/ }, flag);
+  }
+  t.equal(read("people.ndjson"), before);
+});
