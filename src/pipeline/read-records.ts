@@ -4,6 +4,7 @@ import type { Connection } from "../engines/elasticsearch/connection.js";
 import { fieldsOf } from "../engines/elasticsearch/mapping-facts.js";
 import { fileSource } from "../sources/file/file-source.js";
 import { assignIds, type IdentifiedRecord } from "../transforms/assign-ids.js";
+import { AllBadGuard } from "./all-bad-guard.js";
 import type { PipelineIndex } from "./config/pipeline.js";
 import type { Context } from "./context.js";
 import { fieldTypesOf } from "./field-types.js";
@@ -11,7 +12,9 @@ import { normalizeFor } from "./normalize-for.js";
 
 /** The records of one index of the pipeline: read, given their IDs, and normalized. */
 export async function readRecords(index: PipelineIndex, context: Context): Promise<AsyncIterable<IdentifiedRecord[]>> {
-  const { pipeline, connection, onDeadLetter } = context;
+  const { pipeline, connection } = context;
+  const guard = new AllBadGuard(context);
+  const { onDeadLetter } = guard;
   const normalize = await normalizeFor(index, connection, onDeadLetter);
   const derived = [
     pipeline.entityField,
@@ -22,8 +25,9 @@ export async function readRecords(index: PipelineIndex, context: Context): Promi
     ...(normalize ? [normalize] : []),
   ];
   // A failure of any stage destroys the last one with it, and so reaches whoever iterates.
-  pipe([await openSource(index, context), ...stages], () => {});
-  return stages.at(-1) as Transform;
+  pipe([await openSource(index, { ...context, onDeadLetter }), ...stages], () => {});
+  const records = stages.at(-1) as Transform;
+  return "file" in index.source ? guard.watch<IdentifiedRecord[]>(records, index.source.file) : records;
 }
 
 async function openSource({ name, source, definition, normalize }: PipelineIndex, context: Context): Promise<Readable> {
@@ -40,7 +44,9 @@ async function openSource({ name, source, definition, normalize }: PipelineIndex
   const modelFields = pipeline.model.indices.get(name)?.fields.map((field) => field.name) ?? [];
   const mapped = new Map(fieldsOf(definition.mappings ?? {}));
   // A field that is copied into one of the model's takes part in matching too.
-  const copied = [...mapped].filter(([, { copy_to }]) => [copy_to].flat().some((to) => modelFields.includes(String(to))));
+  const copied = [...mapped].filter(([, { copy_to }]) =>
+    [copy_to].flat().some((to) => modelFields.includes(String(to))),
+  );
   const ownFields = [...copied.map(([field]) => field), ...normalize.map(({ field }) => field)];
   return fileSource(source.file, {
     ...source,

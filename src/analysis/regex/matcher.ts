@@ -2,11 +2,16 @@ import { codePointBefore, widthOf } from "../java/characters.js";
 import { Instruction, Op, type Program } from "./program.js";
 
 const FAILED = -1;
-/** Counted rather than timed, so that a text has the same fate on every machine. About a second's work. */
-const BASE_STEPS = 50_000_000;
-const STEPS_PER_CHARACTER = 100;
 const MAX_CHOICES = 2_000_000;
 const UNDO = new Instruction(Op.Accept);
+
+/**
+ * Counted rather than timed, so that a text has the same fate on every machine. It leaves room for patterns that
+ * search anew from each character, up to about a second's work.
+ */
+function stepsAllowed(length: number): number {
+  return Math.min(2_000_000 + 200 * length ** 2, 50_000_000) + 100 * length;
+}
 
 /**
  * A backtracking matcher that takes Java's choices. JavaScript's own differs in captures inside loops, in
@@ -38,7 +43,7 @@ export class Matcher {
     this.text = text;
     this.lastEnd = 0;
     this.searchFrom = 0;
-    this.stepsLeft = BASE_STEPS + STEPS_PER_CHARACTER * text.length;
+    this.stepsLeft = stepsAllowed(text.length);
   }
 
   /** Finds the next match. */

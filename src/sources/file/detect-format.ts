@@ -25,7 +25,9 @@ export async function showsFormat(head: string, reading: Reading): Promise<boole
   if (first && (!holdsObjects(first) || isDeadLetter(first) || reading.options.format === "ndjson")) return true;
   const survey = await surveyJson(text);
   if (survey.state === "alone") return lines.length > 0 && findRecordsKey(survey, reading) === "";
-  return survey.state === "followed" || (survey.state === "broken" && (lines.length >= SAMPLE_LINES || lines.some(objectIn)));
+  return (
+    survey.state === "followed" || (survey.state === "broken" && (lines.length >= SAMPLE_LINES || lines.some(objectIn)))
+  );
 }
 
 export async function detectFormat(head: string, reading: Reading): Promise<Format> {
@@ -49,7 +51,8 @@ export async function detectFormat(head: string, reading: Reading): Promise<Form
 function hasRecordPerLine(lines: readonly string[], { state }: Survey, reading: Reading): boolean {
   const isFirstLineTooLong = state === "open" && lines.length === 1;
   if (isFirstLineTooLong || objectIn(lines[0])) return true;
-  if (state === "broken" && (isNamed(reading, "ndjson|jsonl") || (isBraced(lines[0]) && isBraced(lines[1] ?? "")))) return true;
+  if (state === "broken" && (isNamed(reading, "ndjson|jsonl") || (isBraced(lines[0]) && isBraced(lines[1] ?? ""))))
+    return true;
   const isPrettyPrinted =
     lines[0].startsWith("{") && (state === "alone" || state === "followed") && !lines[0].trimEnd().endsWith("}");
   return !isPrettyPrinted && lines.some(objectIn);

@@ -7,10 +7,8 @@ import { CHUNK_BYTES } from "./bytes.js";
 import { type FileSourceOptions, limitsOf } from "./file-options.js";
 import { findFiles } from "./find-files.js";
 import { readItems } from "./read-items.js";
-import { fileError, type Item, isLetter, nameOf, type Reading } from "./reading.js";
+import { allRecordsBad, fileError, type Item, isLetter, MAX_BAD_AT_START, nameOf, type Reading } from "./reading.js";
 import { conform } from "./values/conform.js";
-
-const MAX_BAD_AT_START = 1000;
 
 /** Emits `SourceRecord[]` from a file, from the files of a pattern, or from standard input for `-`. */
 export function fileSource(path: string, options: FileSourceOptions = {}): Readable {
@@ -95,9 +93,7 @@ async function* sortOut(batches: AsyncIterable<Item[]>, { source, options }: Rea
         continue;
       }
       onDeadLetter(item);
-      if (++bad < MAX_BAD_AT_START || good > 0) continue;
-      const fix = "the dead letters give the reason; check the file, and `format`, `delimiter` and `encoding`";
-      throw fileError(source, "all-records-bad", `starts with ${bad} unreadable records (${item.code})`, fix);
+      if (++bad >= MAX_BAD_AT_START && good === 0) throw allRecordsBad(source, "`format`, `delimiter` and `encoding`");
     }
     if (records.length > 0) yield records;
   }

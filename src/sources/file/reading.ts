@@ -16,6 +16,8 @@ export type Item = SourceRecord | DeadLetter;
 /** Stands in decoded text for bytes that the encoding does not allow. Unicode keeps it for such internal use. */
 export const DAMAGE = "\uFDD0";
 
+export const MAX_BAD_AT_START = 1000;
+
 const EXCERPT_LENGTH = 1000;
 
 export function isLetter(item: Item): item is DeadLetter {
@@ -38,6 +40,11 @@ export function tooLarge(start: string, place: Place, limits: Limits): DeadLette
 /** A failure of the whole file. */
 export function fileError(file: string, code: string, message: string, fix: string, line?: number): OnefoldError {
   return new OnefoldError(code, `${nameOf(file)} ${message}`, { fix, location: { file, line } });
+}
+
+export function allRecordsBad(file: string, suspects: string): OnefoldError {
+  const fix = `the dead letters give the reason; check the file, ${suspects}`;
+  return fileError(file, "all-records-bad", `has no usable record among its first ${MAX_BAD_AT_START}`, fix);
 }
 
 export function nameOf(file: string): string {
