@@ -22,6 +22,17 @@ export function withMember(json: string, key: string, valueJson: string): string
   return `${json.slice(0, close)}${comma}${quotedKey}:${valueJson}${json.slice(close)}`;
 }
 
+/** Takes one top-level member out of the text of a JSON object. It undoes `withMember` to the character. */
+export function withoutMember(json: string, key: string): string {
+  if (!json.includes(JSON.stringify(key)) && !json.includes("\\")) return json;
+  const members = membersOf(json);
+  const at = members.findIndex((member) => member.key === key);
+  if (at < 0) return json;
+  const start = at === 0 ? json.indexOf('"') : json.indexOf(",", members[at - 1].end);
+  const end = at === 0 && members.length > 1 ? json.indexOf(",", members[at].end) + 1 : members[at].end;
+  return withoutMember(json.slice(0, start) + json.slice(end), key);
+}
+
 /** `spans` are in order and do not overlap. */
 export function replaceSpans<S extends Span>(
   json: string,

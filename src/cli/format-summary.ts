@@ -1,9 +1,15 @@
-import type { Counted, OversizeEntity, RunSummary } from "../pipeline/run/run-summary.js";
+import type { Counted, FullReason, LedgerSummary, OversizeEntity, RunSummary } from "../pipeline/run/run-summary.js";
 import { printable } from "./format-notice.js";
 import type { Paint } from "./paint.js";
 import { counted, formatCount, formatDuration } from "./quantities.js";
 
 const LABEL_WIDTH = 14;
+const FULL_REASONS: Record<FullReason, string> = {
+  "first-run": "first run",
+  asked: "full run",
+  "rules-changed": "full run, as the model, a definition or a decision has changed",
+  due: "full run, as full_every asks",
+};
 
 /** The summary without record values, which stay out of logs. */
 export function summaryJson(summary: RunSummary): object {
@@ -22,6 +28,16 @@ export function formatSummary(summary: RunSummary, deadLetterFile: string | unde
   const row = (label: string, text: string, needsLook = false): void => {
     lines.push(`  ${paint(needsLook ? "yellow" : "dim", label.padEnd(LABEL_WIDTH))}${printable(text)}`);
   };
+  if (summary.dryRun) row("dry run", "nothing was written", true);
+  for (const [label, text] of summary.ledger ? ledgerRows(summary.ledger) : []) row(label, text);
+  if (summary.cluster) {
+    const { searches, documentsWritten, retries } = summary.cluster;
+    const tried = retries > 0 ? `, ${counted(retries, "retry", "retries")}` : "";
+    row(
+      "cluster",
+      `${counted(searches, "search", "searches")}, ${counted(documentsWritten, "document")} written${tried}`,
+    );
+  }
   if (largest) row("largest", `${counted(largest.size, "record")}: ${largest.id}, with ${largest.record}`);
   const where = deadLetterFile ? `in ${deadLetterFile}` : "shown above; --dead-letters <file> keeps them";
   row("dead letters", deadLetters === 0 ? "0" : `${formatCount(deadLetters)}, ${where}`, deadLetters > 0);
@@ -37,6 +53,23 @@ export function formatSummary(summary: RunSummary, deadLetterFile: string | unde
     row("next", '"onefold validate" finds placeholder values for resolution.ignore_values');
   }
   return lines.join("\n");
+}
+
+function ledgerRows({ full, resumed, resolved, records, entities }: LedgerSummary): [string, string][] {
+  const listed = (counts: Readonly<Record<string, number>>): string =>
+    Object.entries(counts)
+      .flatMap(([what, count]) => (count > 0 ? `${formatCount(count)} ${what}` : []))
+      .join(", ") || "no change";
+  const how = [
+    full ? FULL_REASONS[full] : "incremental run",
+    ...(resumed ? ["resumed"] : []),
+    ...(resolved === undefined ? [] : [`${counted(resolved, "record")} resolved`]),
+  ];
+  return [
+    ["ledger", how.join(", ")],
+    ["records", listed(records)],
+    ["entities", listed(entities)],
+  ];
 }
 
 function asIn({ examples }: Counted<string>): string {

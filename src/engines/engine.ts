@@ -86,6 +86,8 @@ export interface Engine {
   describe(index: string): Promise<IndexFacts | undefined>;
   /** Gives the exact answer or rejects: a partial result is a `SearchError`. */
   search(search: Search): Promise<SearchResult>;
+  /** About how many documents meet each formula, where the engine can tell more cheaply than by searching. */
+  estimate?(index: string, formulas: readonly Formula[], pool: PoolValues, signal?: AbortSignal): Promise<number[]>;
 }
 
 /** A search that was refused or did not finish. */

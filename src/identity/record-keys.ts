@@ -49,6 +49,14 @@ export class RecordKeys {
     return new Map(this.numbered.map(({ name, first }) => [name, first]));
   }
 
+  countsByIndex(): Map<string, number> {
+    const counts = new Map<string, number>();
+    const add = (name: string, count: number): unknown => counts.set(name, (counts.get(name) ?? 0) + count);
+    for (const { name, ids } of this.numbered) add(name, ids.size);
+    for (const record of this.dropped) add(this.indexOf(record).name, -1);
+    return counts;
+  }
+
   /** Takes a record out of the run after it got its number, as when a cluster rejects it. */
   drop(record: number): void {
     this.dropped.add(record);

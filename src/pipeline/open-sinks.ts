@@ -2,16 +2,22 @@ import type { Writable } from "node:stream";
 import type { OutputRecord } from "../base/records.js";
 import type { Connection } from "../engines/elasticsearch/connection.js";
 import { fileSink } from "../sinks/file/file-sink.js";
-import type { SinkConfig } from "./config/schema/sinks.js";
+import { type FileSinkConfig, type IndexSinkConfig, takesRecords } from "./config/schema/sinks.js";
 import type { Context } from "./context.js";
 import { StreamWriter } from "./stream-writer.js";
 
-/** Opens the pipeline's sinks. With `live`, files are written as records come instead of being replaced at the end. */
+/** Opens the sinks that take records. With `live`, files are written as records come instead of being replaced at the end. */
 export async function openSinks(context: Context, live = false): Promise<StreamWriter<OutputRecord>> {
-  return new StreamWriter(await Promise.all(context.pipeline.sinks.map((sink) => openSink(sink, context, live))));
+  return new StreamWriter(
+    await Promise.all(context.pipeline.sinks.filter(takesRecords).map((sink) => openSink(sink, context, live))),
+  );
 }
 
-async function openSink(sink: SinkConfig, context: Context, live: boolean): Promise<Writable> {
+export async function openSink(
+  sink: FileSinkConfig | IndexSinkConfig,
+  context: Context,
+  live: boolean,
+): Promise<Writable> {
   const { pipeline, connection, signal, stdout, onDeadLetter } = context;
   if ("file" in sink) return fileSink(sink.file, { ...sink, entityField: pipeline.entityField, live, signal, stdout });
   const { bulkSink } = await import("../sinks/index/bulk-sink.js");

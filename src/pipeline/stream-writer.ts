@@ -26,6 +26,14 @@ export class StreamWriter<Item> {
     this.check();
   }
 
+  /** Waits until the streams have taken in all that was written, so that a failure among it is known. */
+  async flush(): Promise<void> {
+    const taken = (stream: Writable, at: number): Promise<unknown> =>
+      new Promise<unknown>((done) => stream.write([], done)).then((error) => error && this.closed[at]);
+    await Promise.all(this.streams.map(taken));
+    this.check();
+  }
+
   /** One after another, so that a stream is only completed if those before it were. */
   async end(): Promise<void> {
     for (const [at, stream] of this.streams.entries()) {
@@ -40,5 +48,19 @@ export class StreamWriter<Item> {
   async close(): Promise<void> {
     for (const stream of this.streams) stream.destroy();
     await Promise.all(this.closed);
+  }
+}
+
+/** Ends the stream once `fill` has, and gives it up if that fails. */
+export async function writeTo<Item>(
+  stream: Writable,
+  fill: (writer: StreamWriter<Item>) => Promise<void>,
+): Promise<void> {
+  const writer = new StreamWriter<Item>([stream]);
+  try {
+    await fill(writer);
+    await writer.end();
+  } finally {
+    await writer.close();
   }
 }

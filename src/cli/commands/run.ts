@@ -2,21 +2,27 @@ import type { Command } from "commander";
 import { EXIT, examples, type Invocation, perform } from "../command.js";
 import { formatSummary, summaryJson } from "../format-summary.js";
 import { type PipelineFlags, withPipeline } from "../pipeline-flags.js";
+import { printLine } from "../print-line.js";
 
 interface RunFlags extends PipelineFlags {
   readonly deadLetters?: string;
+  readonly full?: boolean;
+  readonly dryRun?: boolean;
 }
 
 export function addRun(program: Command): void {
   const command = withPipeline(program.command("run"))
     .summary("give every record its entity ID")
     .description("Link the records of the pipeline's indices, and write each one out with its entity ID.")
+    .option("--full", "link and write all records, not only those that have changed")
+    .option("--dry-run", "write nothing; print what would change in the ledger, one JSON line for each event")
     .option("--dead-letters <file>", "keep records that cannot be used here, not on standard error")
     .addHelpText(
       "after",
       examples(
         "onefold run people.yaml",
         "onefold run people.yaml --input new.csv --output linked.ndjson --dead-letters rejected.ndjson",
+        "onefold run people.yaml --state .onefold/people --dry-run",
         "onefold run two-sources.yaml --input crm=crm.csv --input shop=orders.json",
         "onefold run people.yaml --engine elasticsearch --url http://localhost:9200",
         "cat people.ndjson | onefold run people.yaml --input - | jq .entity",
@@ -30,7 +36,7 @@ async function run({ args: [file], flags, terminal, signal }: Invocation<RunFlag
     import("../../pipeline/validate/open-pipeline.js"),
     import("../../pipeline/run/run-pipeline.js"),
   ]);
-  const { deadLetters } = flags;
+  const { deadLetters, full, dryRun } = flags;
   const { pipeline, warnings } = await openPipeline(file, { ...flags, signal });
   for (const warning of warnings) terminal.warn(warning);
   const bar = terminal.progress();
@@ -38,6 +44,9 @@ async function run({ args: [file], flags, terminal, signal }: Invocation<RunFlag
   const summary = await runPipeline(pipeline, {
     signal,
     deadLetters,
+    full,
+    dryRun,
+    onChange: (event) => printLine(JSON.stringify(event)),
     onProgress: (progress) => (dataGoesToScreen && progress.stage === "write" ? bar?.clear() : bar?.update(progress)),
     onWarning: (message) => terminal.warn(message),
   });

@@ -34,6 +34,8 @@ export interface BulkOptions {
   readonly refresh?: boolean;
   /** Leaves the writes out of the connection's count of documents, as for our own bookkeeping. */
   readonly uncounted?: boolean;
+  /** Keeps the index's default ingest pipeline from changing documents that have been through it before. */
+  readonly skipsIngest?: boolean;
 }
 
 interface Entry {
@@ -104,7 +106,11 @@ class Delivery {
       const { body, repeated } = await this.connection.request<{ items: Record<string, Item>[] }>({
         method: "POST",
         path: "/_bulk",
-        query: { filter_path: ITEM_FIELDS.join(), refresh: this.options.refresh },
+        query: {
+          filter_path: ITEM_FIELDS.join(),
+          refresh: this.options.refresh,
+          pipeline: this.options.skipsIngest ? "_none" : undefined,
+        },
         body: batch.map(({ lines }) => lines).join(""),
         parse: (text) => withLength(JSON.parse(text), "items", batch.length),
         signal: this.options.signal,

@@ -1,8 +1,17 @@
 import { type JsonObject, parseJson } from "../../base/json.js";
-import { type Engine, type Hit, type IndexFacts, type Search, SearchError, type SearchResult } from "../engine.js";
-import { answersIn, type ExpandedSearch, expandSearch, renderBody } from "../query-dsl.js";
+import {
+  type Engine,
+  type Formula,
+  type Hit,
+  type IndexFacts,
+  type PoolValues,
+  type Search,
+  SearchError,
+  type SearchResult,
+} from "../engine.js";
+import { answersIn, type ExpandedSearch, expandSearch, renderBody, renderSearch } from "../query-dsl.js";
 import { ClauseBudget } from "./clause-budget.js";
-import { ClusterError, isTooLarge } from "./cluster-error.js";
+import { ClusterError, isTooLarge, unlessRefused } from "./cluster-error.js";
 import { type Connection, pathOf } from "./connection.js";
 import { readIndices } from "./indices.js";
 import { MappingFacts } from "./mapping-facts.js";
@@ -56,6 +65,21 @@ export class ClusterEngine implements Engine {
     } catch (error) {
       throw error instanceof ClusterError ? asSearchError(error, index) : error;
     }
+  }
+
+  /** All in one search. Where the cluster refuses that, nothing is known. */
+  async estimate(
+    index: string,
+    formulas: readonly Formula[],
+    pool: PoolValues,
+    signal?: AbortSignal,
+  ): Promise<number[]> {
+    const filters = formulas.map((formula) => renderSearch({ index, formula, pool, seen: [] }).query);
+    const body = { size: 0, query: { bool: { should: filters } }, aggs: { each: { filters: { filters } } } };
+    if (filters.length === 0) return [];
+    this.connection.counters.searches++;
+    const page = await unlessRefused(this.#batcher.search(index, body, signal));
+    return Object(page?.aggregations?.each).buckets?.map(({ doc_count }: JsonObject) => doc_count) ?? [];
   }
 
   #know(index: string, freshMs: number): KnownIndex {

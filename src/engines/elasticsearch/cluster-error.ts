@@ -127,3 +127,12 @@ export function unreadableReply(action: string): ClusterError {
   const message = `the reply to ${action} was cut short, or did not come from a cluster`;
   return new ClusterError("cluster-unreadable", message, { outlook: "passing", fix });
 }
+
+/** For a request that only saves work: undefined if the cluster will not answer it, or not for this user. */
+export function unlessRefused<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  return work.catch((error) => {
+    if (error instanceof ClusterError && ["cluster-refused", "cluster-forbidden"].includes(error.code))
+      return undefined;
+    throw error;
+  });
+}

@@ -16,7 +16,7 @@ export interface Head {
   readonly rules: string;
   readonly lastFull: { readonly at: string; readonly runsSince: number };
   /** Digests of the input that could not be parsed in the last run. */
-  readonly unparsed: readonly string[];
+  readonly unparsed: readonly number[];
   /** The number of the last change event, and how many pages of `events` some sink may still lack. */
   readonly events: { readonly last: number; readonly pages: number };
   /** The links that an unfinished run had found, in pages of `draft`. */

@@ -51,6 +51,8 @@ export function pipelineOf(draft: Draft): Pipeline {
     resolution: file.resolution,
     decisions,
     state: statePlace(file.state, outline.indexNames[0] ?? "", baseDirectory),
+    fullEvery: file.full_every,
+    schedule: typeof file.schedule === "string" ? { cron: file.schedule } : file.schedule,
     sinks: file.sinks.map(anchored),
     ...streams,
     serve: file.serve,

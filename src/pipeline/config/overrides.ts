@@ -12,7 +12,7 @@ export interface PipelineOverrides {
   readonly input?: string | readonly string[];
   /** The command that reads a stream beside the indices. An `input` that names no index is then that stream. */
   readonly command?: StreamCommand;
-  /** Replaces the sinks by one file. */
+  /** Replaces the sinks, apart from change feeds, by one file. */
   readonly output?: string;
   /** A folder for the ledger, or `elasticsearch`. */
   readonly state?: string;
@@ -58,13 +58,15 @@ export function applyOverrides(
     }
     if (flags.some((flag) => startsWith(flag.path, path)))
       problems.push(repeatedInput(stream ?? `the index "${name}"`, indexNames));
-    const { index: _index, query: _query, ...kept } = objectOrEmpty(entry.source);
+    const { index: _index, query: _query, timestamp: _timestamp, ...kept } = objectOrEmpty(entry.source);
     entry.source = { ...kept, file: absolute(file) };
     flags.push({ file: "--input", path });
   }
   if (output !== undefined) {
-    json.sinks = [{ file: absolute(output) }];
-    flags.push({ file: "--output", path: ["sinks"] });
+    // The run still changes the ledger, and those who follow it must hear of that.
+    const feeds = Array.isArray(json.sinks) ? json.sinks.filter((sink) => isObject(sink) && sink.changes === true) : [];
+    json.sinks = [{ file: absolute(output) }, ...feeds];
+    flags.push({ file: "--output", path: ["sinks", 0] });
   }
   if (state !== undefined) {
     json.state = state === IN_CLUSTER ? state : absolute(state);

@@ -11,7 +11,7 @@ import type { ResolutionOptions } from "./schema/resolution.js";
 import type { ServeSettings } from "./schema/serve.js";
 import type { SinkConfig } from "./schema/sinks.js";
 import type { SourceConfig } from "./schema/sources.js";
-import type { StatePlace } from "./schema/state.js";
+import type { StatePlace, Timetable } from "./schema/state.js";
 
 export interface PipelineIndex {
   readonly name: string;
@@ -33,6 +33,8 @@ export interface Pipeline {
   /** The path of the file of decisions, which each run reads anew. */
   readonly decisions?: string;
   readonly state?: StatePlace;
+  readonly fullEvery?: number | string;
+  readonly schedule?: Timetable;
   readonly sinks: readonly SinkConfig[];
   readonly lookup: LookupSettings;
   readonly annotate?: AnnotateSettings;
@@ -56,4 +58,13 @@ export function usesCluster(pipeline: Pick<Pipeline, "engine" | "indices" | "sin
 
 export function incomingOf(settings: { readonly source?: SourceConfig } | undefined): SourceConfig {
   return settings?.source ?? { file: "-" };
+}
+
+/** Whether the cluster engine searches the source itself. Any other source is first loaded into the named index. */
+export function isInPlace({ name, source }: PipelineIndex): boolean {
+  return "index" in source && source.index === name;
+}
+
+export function isCopied(index: PipelineIndex, { engine }: Pick<Pipeline, "engine">): boolean {
+  return engine === "elasticsearch" && !isInPlace(index);
 }

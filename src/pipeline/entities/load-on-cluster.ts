@@ -7,8 +7,8 @@ import { type Connection, pathOf } from "../../engines/elasticsearch/connection.
 import { createIndexIfMissing } from "../../engines/elasticsearch/indices.js";
 import { bulkSink } from "../../sinks/index/bulk-sink.js";
 import type { PipelineIndex } from "../config/pipeline.js";
+import { isInPlace } from "../config/pipeline.js";
 import type { Context } from "../context.js";
-import { isInPlace } from "../run/cluster-linking.js";
 import type { IndexLoader } from "../run/linking.js";
 import { StreamWriter } from "../stream-writer.js";
 import { type HeldRecords, RecordsInPlace } from "./held-records.js";

@@ -12,6 +12,7 @@ import { Links } from "../../resolution/linking/links.js";
 import { RecordValuesBuilder } from "../../resolution/linking/record-values.js";
 import type { PipelineIndex } from "../config/pipeline.js";
 import type { Context } from "../context.js";
+import { replay } from "./intake.js";
 import type { IndexLoader, Intake, Linking } from "./linking.js";
 import { LinkShare, type LinkWork, NEXT_RECORD } from "./threads/link-share.js";
 import type { WorkerCalls } from "./threads/worker-main.js";
@@ -69,7 +70,8 @@ export class EmbeddedLinking implements Linking {
     const { plan, tallies, keys } = this;
     const recordOf = (index: string, hit: { id: string }): number => keys.find(index, hit.id);
     return linkBySearch(
-      intake,
+      keys,
+      replay(intake, this.context.signal),
       { plan, engine, tallies, searchesSource: () => false, recordOf, concurrency: 1 },
       this.context,
     );

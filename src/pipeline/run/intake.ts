@@ -51,6 +51,27 @@ export interface NumberedRecord extends SpooledRecord {
   readonly index: string;
 }
 
+/** The wanted records of a run with their documents. No batch is empty, or holds records of two indices. */
+export type Documents = (wanted: (record: number) => boolean) => AsyncIterable<NumberedRecord[]>;
+
+const SMALLEST_BATCH = 200;
+
+export function spooledDocuments(intake: Intake, signal?: AbortSignal): Documents {
+  return async function* (wanted) {
+    let gathered: NumberedRecord[] = [];
+    for await (const batch of replay(intake, signal)) {
+      const chosen = batch.filter(({ record }) => wanted(record));
+      if (chosen.length === 0) continue;
+      if (gathered.length >= SMALLEST_BATCH || (gathered.length > 0 && gathered[0].index !== chosen[0].index)) {
+        yield gathered;
+        gathered = [];
+      }
+      gathered = gathered.concat(chosen);
+    }
+    if (gathered.length > 0) yield gathered;
+  };
+}
+
 /** The run's records again, in input order. */
 export async function* replay({ keys, spools }: Intake, signal?: AbortSignal): AsyncGenerator<NumberedRecord[]> {
   let record = 0;

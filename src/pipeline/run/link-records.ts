@@ -1,70 +1,105 @@
 import { OnefoldError } from "../../base/errors.js";
+import type { Decision } from "../../identity/decisions.js";
 import { formatKey, RecordKeys } from "../../identity/record-keys.js";
 import { JobPlan } from "../../resolution/job-plan.js";
 import type { Links } from "../../resolution/linking/links.js";
 import { RecordJobError } from "../../resolution/linking/record-job-error.js";
+import type { PipelineIndex } from "../config/pipeline.js";
 import type { Context } from "../context.js";
 import { jobSettingsOf } from "../job-settings.js";
-import { takeIn } from "./intake.js";
+import { readDecisions } from "../read-decisions.js";
+import type { Undecided } from "./apply-decisions.js";
+import { type Documents, spooledDocuments, takeIn } from "./intake.js";
 import type { Intake, Linking } from "./linking.js";
 import { Spool } from "./spool.js";
 import { ValueTally } from "./value-tally.js";
 
-export interface LinkedRecords {
+export interface ReadRecords {
   readonly plan: JobPlan;
   readonly intake: Intake;
-  readonly links: Links;
   readonly tallies: ReadonlyMap<string, ValueTally>;
+}
+
+export interface LinkedRecords extends ReadRecords {
+  /** How many records were read. Those numbered after them are known only from the ledger. */
+  readonly read: number;
+  readonly documents: Documents;
+  /** With the decisions applied. */
+  readonly links: Links;
+  /** The records of the entities that a decision has split. */
+  readonly cut: readonly number[];
+}
+
+/** What a ledger adds to a run: it may read and resolve only what has changed. */
+export interface Memory {
+  readonly decisions: readonly Decision[];
+  /** False if some records were not resolved. */
+  readonly linkedAll: boolean;
+  /** What to read for an index, and the context to read it in. */
+  reading(index: PipelineIndex): Promise<{ index: PipelineIndex; context: Context }>;
+  link(linking: Linking, read: ReadRecords): Promise<Undecided>;
 }
 
 /** Reads and links all of a pipeline's records. They can be replayed until `use` ends. */
 export async function withLinkedRecords<Result>(
   context: Context,
   use: (linked: LinkedRecords) => Promise<Result>,
+  memory?: Memory,
 ): Promise<Result> {
   const { model, resolution } = context.pipeline;
+  const decisions = memory?.decisions ?? (await readDecisions(context.pipeline));
   const plan = new JobPlan(model, jobSettingsOf(resolution, model));
   const intake = { keys: new RecordKeys(), spools: new Map<string, Spool>() };
   const tallies = new Map([...model.indices].map(([name, index]) => [name, new ValueTally(index)]));
   try {
-    const links = await readAndLink(await openLinking(plan, intake.keys, tallies, context), intake, context);
-    for (const tally of tallies.values()) for (const warning of tally.warnings()) context.onWarning?.(warning);
-    return await use({ plan, intake, links, tallies });
+    const { read, ...linked } = await readAndLink({ plan, intake, tallies }, context, memory);
+    const warnings = memory?.linkedAll === false ? [] : [...tallies.values()].flatMap((tally) => tally.warnings());
+    for (const warning of warnings) context.onWarning?.(warning);
+    const decided =
+      decisions.length > 0
+        ? await (await import("./apply-decisions.js")).applyDecisions(decisions, linked, context)
+        : { links: linked.links, cut: [] };
+    return await use({ plan, intake, tallies, read, documents: linked.documents, ...decided });
   } finally {
     await Promise.all([...intake.spools.values()].map((spool) => spool.close()));
   }
 }
 
 async function openLinking(
-  plan: JobPlan,
-  keys: RecordKeys,
-  tallies: LinkedRecords["tallies"],
+  { plan, intake, tallies }: ReadRecords,
   context: Context,
+  memory?: Memory,
 ): Promise<Linking> {
-  const Engine =
-    context.pipeline.engine === "embedded"
-      ? (await import("./embedded-linking.js")).EmbeddedLinking
-      : (await import("./cluster-linking.js")).ClusterLinking;
-  return new Engine(plan, keys, tallies, context);
+  if (context.pipeline.engine === "embedded") {
+    return new (await import("./embedded-linking.js")).EmbeddedLinking(plan, intake.keys, tallies, context);
+  }
+  const { ClusterLinking } = await import("./cluster-linking.js");
+  return new ClusterLinking(plan, intake.keys, tallies, context, memory !== undefined);
 }
 
 async function readAndLink(
-  linking: Linking,
-  intake: Intake & { spools: Map<string, Spool> },
+  records: ReadRecords & { intake: { spools: Map<string, Spool> } },
   context: Context,
-): Promise<Links> {
+  memory?: Memory,
+): Promise<Undecided & { read: number }> {
+  const { intake } = records;
+  const { keys } = intake;
+  const linking = await openLinking(records, context, memory);
   try {
     for (const index of context.pipeline.indices) {
       const spool = await Spool.open();
       intake.spools.set(index.name, spool);
       const loader = await linking.openIndex(index);
-      intake.keys.addIndex(index.name, loader.ids);
-      await takeIn(index, loader, context, spool);
+      keys.addIndex(index.name, loader.ids);
+      const reading = (await memory?.reading(index)) ?? { index, context };
+      await takeIn(reading.index, loader, reading.context, spool);
     }
-    return await linking.link(intake);
+    const read = keys.count;
+    if (memory) return { read, ...(await memory.link(linking, records)) };
+    return { read, keys, links: await linking.link(intake), documents: spooledDocuments(intake, context.signal) };
   } catch (error) {
     if (!(error instanceof RecordJobError)) throw error;
-    const message = `the job of ${formatKey(intake.keys.keyOf(error.record))} failed, so nothing was written: ${error.message}`;
+    const message = `the job of ${formatKey(keys.keyOf(error.record))} failed, so nothing was written: ${error.message}`;
     throw new OnefoldError(error.code, message, { cause: error.cause, fix: error.fix });
   } finally {
     await linking.close();

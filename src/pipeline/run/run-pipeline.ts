@@ -1,29 +1,38 @@
 import { firstRunIds, groupingOf } from "../../identity/grouping.js";
-import type { Pipeline } from "../config/pipeline.js";
-import { type WorkOptions, withContext } from "../context.js";
-import { openSinks } from "../open-sinks.js";
+import { isCopied, type Pipeline } from "../config/pipeline.js";
+import { type Context, withContext } from "../context.js";
 import { withLinkedRecords } from "./link-records.js";
+import { withOutputs } from "./outputs.js";
+import type { RunOptions } from "./run-options.js";
 import type { RunSummary } from "./run-summary.js";
 import { summarize } from "./summarize.js";
-import { writeOutput } from "./write-output.js";
 
 /** Gives every record of the pipeline's indices its entity ID, and writes it to the sinks. */
-export async function runPipeline(pipeline: Pipeline, options: WorkOptions = {}): Promise<RunSummary> {
+export async function runPipeline(pipeline: Pipeline, options: RunOptions = {}): Promise<RunSummary> {
   const began = performance.now();
   const summary = await withContext(pipeline, options, async (context) => {
-    const sinks = await openSinks(context);
-    try {
-      return await withLinkedRecords(context, async (linked) => {
-        const { intake, links } = linked;
-        const grouping = groupingOf(links.components, intake.keys);
-        const entities = { grouping, ids: firstRunIds(grouping, intake.keys) };
-        await writeOutput(intake, entities, sinks, context);
-        await sinks.end();
-        return summarize({ ...linked, ...entities }, context);
-      });
-    } finally {
-      await sinks.close();
-    }
+    const { state, sinks } = pipeline;
+    if (sinks.some((sink) => "write_back" in sink))
+      await (await import("./write-to-cluster.js")).requireWholeSources(context);
+    const linked = state
+      ? await (await import("../state/run-with-ledger.js")).runWithLedger(state, options, context)
+      : await runWithoutLedger(options, context);
+    return { ...linked, ...(context.connection && { cluster: { ...context.connection.counters } }) };
   });
-  return { ...summary, elapsedMs: Math.round(performance.now() - began) };
+  return { ...summary, ...(options.dryRun && { dryRun: true }), elapsedMs: Math.round(performance.now() - began) };
+}
+
+async function runWithoutLedger(options: RunOptions, context: Context): Promise<Omit<RunSummary, "elapsedMs">> {
+  const copied = context.pipeline.indices.find((index) => isCopied(index, context.pipeline));
+  if (options.dryRun && copied) throw (await import("../state/history.js")).dryRunWouldLoad(copied.name);
+  return withOutputs(context, options, (outputs) =>
+    withLinkedRecords(context, async (linked) => {
+      const { intake, links } = linked;
+      const grouping = groupingOf(links.components, intake.keys);
+      const result = { ...linked, grouping, ids: firstRunIds(grouping, intake.keys) };
+      await outputs?.prepare(result);
+      await outputs?.publish(result);
+      return summarize(result, context);
+    }),
+  );
 }

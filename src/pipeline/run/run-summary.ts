@@ -1,3 +1,17 @@
+import type { ChangeCounts } from "../../identity/change-events.js";
+
+export type FullReason = "first-run" | "asked" | "rules-changed" | "due";
+
+/** What the run changed in the ledger, or would have. */
+export interface LedgerSummary extends ChangeCounts {
+  /** Why it was a full run, if it was. */
+  readonly full: FullReason | null;
+  /** It went on from where an unfinished run had got to. */
+  readonly resumed: boolean;
+  /** How many records were resolved, where that is not all. */
+  readonly resolved?: number;
+}
+
 export interface EntityExample {
   readonly id: string;
   readonly size: number;
@@ -34,6 +48,10 @@ export interface RunSummary {
   readonly oversizeEntities: Counted<OversizeEntity>;
   /** Records with a value that `ignore_values` took out, by their `index/id`. */
   readonly ignoredValues: Counted<string>;
+  readonly ledger?: LedgerSummary;
+  /** What was asked of the cluster. The ledger's own documents are not counted. */
+  readonly cluster?: { readonly searches: number; readonly documentsWritten: number; readonly retries: number };
+  readonly dryRun?: boolean;
   readonly elapsedMs: number;
 }
 

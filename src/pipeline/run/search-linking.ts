@@ -1,5 +1,6 @@
 import { type JsonObject, parseJson } from "../../base/json.js";
 import type { Engine, Hit } from "../../engines/engine.js";
+import type { RecordKeys } from "../../identity/record-keys.js";
 import type { JobPlan } from "../../resolution/job-plan.js";
 import { Links } from "../../resolution/linking/links.js";
 import { type RecordToLink, SearchLinker } from "../../resolution/linking/search-linker.js";
@@ -7,39 +8,43 @@ import { poolOf } from "../../resolution/pool.js";
 import { Resolution } from "../../resolution/resolution.js";
 import { DocumentValues, type ValueReader } from "../../resolution/value-reader.js";
 import type { Context } from "../context.js";
-import { replay } from "./intake.js";
-import type { Intake } from "./linking.js";
+import type { NumberedRecord } from "./intake.js";
 import type { ValueTally } from "./value-tally.js";
 
-export interface SearchSetup {
-  readonly plan: JobPlan;
+/** An engine, and how its documents stand to a run's records. */
+export interface RecordSearch {
   readonly engine: Engine;
-  readonly tallies: ReadonlyMap<string, ValueTally>;
   /** Whether the engine searches the very documents that were read for this index, and not a copy. */
   searchesSource(index: string): boolean;
   recordOf(index: string, hit: Hit): number;
   readonly concurrency: number;
 }
 
-/** Links the spooled records by searching an engine for each, with a bounded number in memory. */
-export async function linkBySearch(intake: Intake, setup: SearchSetup, context: Context): Promise<Links> {
-  const { keys } = intake;
-  const { pipeline, signal, onProgress } = context;
+export interface SearchSetup extends RecordSearch {
+  readonly plan: JobPlan;
+  readonly tallies: ReadonlyMap<string, ValueTally>;
+}
+
+/** For linking only some of a run's records. */
+export interface LinkingOnward {
+  /** What is known of the others. */
+  readonly links: Links;
+  readonly total: number;
+  onRecord?(record: number): void;
+}
+
+/** Links records by searching an engine for each, with a bounded number in memory. */
+export async function linkBySearch(
+  keys: RecordKeys,
+  batches: AsyncIterable<readonly NumberedRecord[]>,
+  setup: SearchSetup,
+  { pipeline, signal, onProgress }: Context,
+  { links, total, onRecord }: LinkingOnward = { links: new Links(keys.count), total: keys.count },
+): Promise<Links> {
   const resolution = new Resolution(setup.plan, setup.engine);
-  const links = new Links(keys.count);
 
   async function* records(): AsyncGenerator<RecordToLink[]> {
-    for await (const batch of replay(intake, signal)) {
-      if (batch.length === 0) continue;
-      const { index } = batch[0];
-      const reader = (await resolution.reader(index)) as ValueReader;
-      yield batch.map(({ record, json, stored }) => {
-        const key = stored && setup.searchesSource(index) ? stored : { index, id: keys.keyOf(record).id };
-        const values = new DocumentValues();
-        setup.tallies.get(index)?.read(record, parseJson(json) as JsonObject, reader, values, key.index);
-        return { record, own: { index, key }, values: poolOf(values) };
-      });
-    }
+    for await (const batch of batches) yield await recordsToLink(batch, keys, resolution, setup);
   }
 
   let done = 0;
@@ -49,7 +54,30 @@ export async function linkBySearch(intake: Intake, setup: SearchSetup, context: 
     links,
     maxJobSize: pipeline.resolution.max_job_size,
     signal,
-    onRecord: () => onProgress?.({ stage: "link", done: ++done, total: keys.count, unit: "records" }),
+    onRecord(record): void {
+      onRecord?.(record);
+      onProgress?.({ stage: "link", done: ++done, total, unit: "records" });
+    },
   }).linkAll(records());
   return links;
+}
+
+/** What each record's job starts from. */
+export async function recordsToLink(
+  records: readonly NumberedRecord[],
+  keys: RecordKeys,
+  resolution: Resolution,
+  { searchesSource, tallies }: RecordSearch & Partial<SearchSetup>,
+): Promise<RecordToLink[]> {
+  const readers = new Map<string, ValueReader | undefined>();
+  for (const { index } of records) if (!readers.has(index)) readers.set(index, await resolution.reader(index));
+  return records.map(({ record, index, json, stored }) => {
+    const key = stored && searchesSource(index) ? stored : { index, id: keys.keyOf(record).id };
+    const [document, reader] = [parseJson(json) as JsonObject, readers.get(index) as ValueReader];
+    const values = new DocumentValues();
+    const tally = tallies?.get(index);
+    if (tally) tally.read(record, document, reader, values, key.index);
+    else reader.read(document, values, key.index);
+    return { record, own: { index, key }, values: poolOf(values) };
+  });
 }

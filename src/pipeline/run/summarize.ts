@@ -4,19 +4,15 @@ import { formatKey } from "../../identity/record-keys.js";
 import { poolOf } from "../../resolution/pool.js";
 import type { Context } from "../context.js";
 import { fieldTypesOf } from "../field-types.js";
-import { replay } from "./intake.js";
-import type { LinkedRecords } from "./link-records.js";
 import type { EntityExample, RunSummary, SharedValue } from "./run-summary.js";
 import { MOST_EXAMPLES } from "./value-tally.js";
-import type { Entities } from "./write-output.js";
-
-type Linked = LinkedRecords & Entities;
+import type { RunResult } from "./write-output.js";
 
 /** Bounds the memory of counting. A value that holds an entity together is common, and so is met long before. */
 const MOST_COUNTED_VALUES = 100_000;
 const SHOWN_VALUES = 3;
 
-export async function summarize(linked: Linked, context: Context): Promise<Omit<RunSummary, "elapsedMs">> {
+export async function summarize(linked: RunResult, context: Context): Promise<Omit<RunSummary, "elapsedMs">> {
   const { grouping, ids, intake, links, tallies } = linked;
   const { sizes, smallest } = grouping;
   const name = (record: number): string => formatKey(intake.keys.keyOf(record));
@@ -58,8 +54,12 @@ export async function summarize(linked: Linked, context: Context): Promise<Omit<
 }
 
 /** For each entity, the values of resolver attributes that most of its records hold. */
-async function sharedValues(entities: readonly number[], linked: Linked, context: Context): Promise<SharedValue[][]> {
-  const { plan, grouping, intake } = linked;
+async function sharedValues(
+  entities: readonly number[],
+  linked: RunResult,
+  context: Context,
+): Promise<SharedValue[][]> {
+  const { plan, grouping, documents } = linked;
   const readers = new Map(
     context.pipeline.indices.map(({ name, definition }) => {
       const types = fieldTypesOf(definition);
@@ -72,7 +72,7 @@ async function sharedValues(entities: readonly number[], linked: Linked, context
   );
   const matched = new Set(plan.resolvers.flatMap(({ attributes }) => attributes));
   const counts = new Map(entities.map((entity) => [entity, new Map<string, SharedValue>()]));
-  for await (const batch of replay(intake, context.signal)) {
+  for await (const batch of documents((record) => counts.has(grouping.entityOf[record]))) {
     for (const { record, index, json } of batch) {
       const counted = counts.get(grouping.entityOf[record]);
       const values = counted && readers.get(index)?.valuesOf(parseJson(json) as JsonObject);

@@ -12,6 +12,7 @@ import { fileErrors } from "./check-files.js";
 import { normalizeErrors } from "./check-normalize.js";
 import { onDemandErrors } from "./check-on-demand.js";
 import { indexNameErrors, referenceErrors } from "./check-references.js";
+import { stateErrors, stateWarnings } from "./check-state.js";
 import { wiringErrors } from "./check-wiring.js";
 import { encodingWarnings } from "./encoding-warnings.js";
 import { mappingWarnings } from "./mapping-warnings.js";
@@ -33,7 +34,12 @@ export interface CheckOptions {
 /** All that can be known to be wrong without reading a record or asking a cluster. */
 export async function checkPipeline(pipeline: Pipeline, options: CheckOptions = {}): Promise<Findings> {
   const { model, resolution, locate } = pipeline;
-  const errors = [...referenceErrors(pipeline), ...wiringErrors(pipeline), ...onDemandErrors(pipeline)];
+  const errors = [
+    ...referenceErrors(pipeline),
+    ...wiringErrors(pipeline),
+    ...(await stateErrors(pipeline)),
+    ...onDemandErrors(pipeline),
+  ];
   const scope = scopeOf(pipeline, errors);
   errors.push(...indexNameErrors(pipeline, scope.indices), ...(await fileErrors(pipeline, options.deadLetters)));
   errors.push(...(await readDecisions(pipeline).then(() => [], problemsIn)));
@@ -54,6 +60,7 @@ export async function checkPipeline(pipeline: Pipeline, options: CheckOptions = 
     if (!usesCluster(pipeline)) errors.push(...(await normalizeErrors(index)));
     warnings.push(...mappingWarnings(model, index, own));
   }
+  if (errors.length === 0 && !options.undefinedIndices?.size) warnings.push(...stateWarnings(pipeline, scope));
   return { errors: placed(errors, locate), warnings: placed(warnings, locate) };
 }
 

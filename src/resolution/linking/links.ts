@@ -23,6 +23,16 @@ export class Links {
     return { parents: this.components.parents, states: this.states };
   }
 
+  /** These links with room for `count` records, and without those of the whole components that `isLoose` picks. */
+  copy(count: number, isLoose: (record: number) => boolean = () => false): Links {
+    const copy = new Links(count);
+    copy.states.set(this.states);
+    for (let record = 0; record < this.states.length; record++) {
+      if (!isLoose(record)) copy.components.link(record, this.components.rootOf(record));
+    }
+    return copy;
+  }
+
   /** A complete job found this record, and so all that the record's own job would find. */
   markReached(record: number): void {
     this.states[record] = REACHED;

@@ -30,6 +30,7 @@ const IDS_A_SEARCH = 5_000;
 export class ReachBack {
   /** For each index, and each attribute that it can be searched by. */
   private readonly formulas = new Map<string, Map<string, Formula>>();
+  private readonly readers = new Map<string, ValueReader>();
   private readonly engine: Engine;
 
   constructor(
@@ -78,8 +79,6 @@ export class ReachBack {
     }
     return poolOf(reader.valuesOf(document, concreteIndex));
   }
-
-  private readonly readers = new Map<string, ValueReader>();
 
   /** One attribute of each resolver is enough to find the candidates, and a first name would find thousands. */
   private async rarestOfEach(

@@ -21,7 +21,7 @@ export interface SearchLinking {
   recordOf(index: string, hit: Hit): number;
   readonly concurrency: number;
   readonly signal?: AbortSignal;
-  onRecord?(): void;
+  onRecord?(record: number): void;
 }
 
 /** Links records by running their jobs concurrently on any engine. It holds only the records whose jobs are running. */
@@ -41,7 +41,10 @@ export class SearchLinker {
     const stop = signal ? AbortSignal.any([signal, failed.signal]) : failed.signal;
     const link = async (record: RecordToLink): Promise<void> => {
       if (stop.aborted) return;
-      await this.link(record, stop).then(onRecord, (error) => failed.abort(error));
+      await this.link(record, stop).then(
+        () => onRecord?.(record.record),
+        (error) => failed.abort(error),
+      );
     };
     // The queue of p-limit has no bound, so reading waits for the batch before the last.
     let earlier: Promise<unknown> = Promise.resolve();

@@ -3,6 +3,7 @@ import { mkdir, open, readdir, readlink, realpath, rename, rm, stat } from "node
 import { basename, dirname, join, resolve } from "node:path";
 import type { Writable } from "node:stream";
 import { systemCodeOf } from "../../base/file-errors.js";
+import { isRunning } from "../../base/processes.js";
 
 /** Where a file sink's bytes go. */
 export interface Destination {
@@ -81,14 +82,6 @@ async function removeLeftovers(folder: string, prefix: string): Promise<void> {
   for (const name of await readdir(folder)) {
     const owner = name.startsWith(prefix) ? /^(\d+)-[\da-f]{8}\.tmp$/.exec(name.slice(prefix.length)) : null;
     if (owner && !isRunning(Number(owner[1]))) await rm(join(folder, name), { force: true });
-  }
-}
-
-function isRunning(processId: number): boolean {
-  try {
-    return process.kill(processId, 0);
-  } catch (error) {
-    return systemCodeOf(error) === "EPERM";
   }
 }
 

@@ -2,9 +2,9 @@ import { Writable } from "node:stream";
 import type { OutputRecord } from "../../base/records.js";
 import type { Connection } from "../../engines/elasticsearch/connection.js";
 
-export interface BatchTarget {
+export interface BatchTarget<Item> {
   /** Called for several batches at once, but never for two that share an ID. */
-  send(batch: OutputRecord[]): Promise<void>;
+  send(batch: Item[]): Promise<void>;
   /** Called once every batch has been sent. */
   finish(): Promise<void>;
   readonly signal?: AbortSignal;
@@ -15,9 +15,9 @@ const LINGER_MS = 5;
 const ACTION_BYTES = 100;
 
 /** A sink of `OutputRecord[]` that gathers them into batches of the connection's size, with backpressure. */
-export function batchWritable(connection: Connection, target: BatchTarget): Writable {
+export function batchWritable<Item extends OutputRecord>(connection: Connection, target: BatchTarget<Item>): Writable {
   const inFlight = new Map<Promise<void>, Set<string>>();
-  let batch: OutputRecord[] = [];
+  let batch: Item[] = [];
   let bytes = 0;
   let timer: NodeJS.Timeout | undefined;
 
@@ -43,7 +43,7 @@ export function batchWritable(connection: Connection, target: BatchTarget): Writ
     }, LINGER_MS);
   }
 
-  async function add(records: readonly OutputRecord[]): Promise<void> {
+  async function add(records: readonly Item[]): Promise<void> {
     for (const record of records) {
       const size = Buffer.byteLength(record.json) + record.id.length + ACTION_BYTES;
       if (bytes + size > connection.batchBytes) {

@@ -48,11 +48,14 @@ export function bulkSink(connection: Connection, options: BulkSinkOptions): Writ
       }
     },
     async finish(): Promise<void> {
-      if (!hasWritten) return;
-      await refresh(connection, index, signal).catch((error) => {
-        // The documents are safe, and the index's own next refresh shows them.
-        if (mustRefresh || !(error instanceof ClusterError && error.code === "cluster-forbidden")) throw error;
-      });
+      if (hasWritten) await (mustRefresh ? refresh : refreshIfAllowed)(connection, index, signal);
     },
+  });
+}
+
+/** Without the privilege the documents are safe all the same, and the index's own next refresh shows them. */
+export async function refreshIfAllowed(connection: Connection, index: string, signal?: AbortSignal): Promise<void> {
+  await refresh(connection, index, signal).catch((error) => {
+    if (!(error instanceof ClusterError && error.code === "cluster-forbidden")) throw error;
   });
 }

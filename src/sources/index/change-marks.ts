@@ -1,5 +1,5 @@
 import type { JsonObject } from "../../base/json.js";
-import { ClusterError } from "../../engines/elasticsearch/cluster-error.js";
+import { unlessRefused } from "../../engines/elasticsearch/cluster-error.js";
 import { type Connection, pathOf } from "../../engines/elasticsearch/connection.js";
 import { refresh } from "../../engines/elasticsearch/indices.js";
 import { scanHits } from "../../engines/elasticsearch/scan.js";
@@ -139,13 +139,4 @@ async function collect(pages: AsyncIterable<string[] | undefined>, most: number)
 function search(connection: Connection, index: string, body: JsonObject, preference?: string): Promise<SearchPage> {
   const query = { allow_partial_search_results: false, preference };
   return requestPage(connection, index, { method: "POST", path: pathOf(index, "_search"), query, body });
-}
-
-/** Reading the whole index always works, so a refusal here costs only time. */
-export function unlessRefused<Result>(work: Promise<Result>): Promise<Result | undefined> {
-  return work.catch((error) => {
-    if (error instanceof ClusterError && ["cluster-refused", "cluster-forbidden"].includes(error.code))
-      return undefined;
-    throw error;
-  });
 }

@@ -7,7 +7,7 @@ import { lookup } from "./lookup.js";
 import { resolution } from "./resolution.js";
 import { serve } from "./serve.js";
 import { sinks } from "./sinks.js";
-import { state } from "./state.js";
+import { fullEvery, schedule, state } from "./state.js";
 
 const storedModel = z.strictObject({
   entity_type: name.describe("The name of a model that onefold serve or zentity keeps in the cluster."),
@@ -31,6 +31,8 @@ export const pipelineFile = z.strictObject({
     .optional()
     .describe('A file of lines {"same":["people/7","crm/19"]} and {"different":[…]}, which overrule the model.'),
   state,
+  full_every: fullEvery,
+  schedule,
   sinks,
   lookup: lookup.prefault({}),
   annotate: annotate.optional(),

@@ -2,9 +2,15 @@ import { z } from "zod";
 import { fileSourceOptions } from "../../../sources/file/file-options.js";
 import { anyObject, name } from "./common.js";
 
+const partial = z
+  .boolean()
+  .optional()
+  .describe("The source only adds and changes records. Otherwise the ledger removes those that it no longer holds.");
+
 const fileSource = z.strictObject({
   file: name.describe("A file, a pattern such as data/*.csv, or - for standard input."),
   id: name.optional().describe("The field that identifies a record. Without it, a digest of its content does."),
+  partial,
   ...fileSourceOptions,
 });
 
@@ -12,6 +18,10 @@ const indexSource = z.strictObject({
   index: name.describe("An index, alias or pattern of the cluster."),
   query: anyObject.optional().describe("Query DSL that picks the documents to read."),
   id: name.optional().describe("The field that identifies a record. Without it, the document's _id does."),
+  partial,
+  timestamp: name
+    .optional()
+    .describe("A date field that every write sets, to find changes by in place of sequence numbers."),
 });
 
 export const source = z

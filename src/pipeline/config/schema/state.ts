@@ -23,3 +23,25 @@ export function statePlace(
   if (written !== IN_CLUSTER) return { folder: absolute(written, folder) };
   return { index: `onefold-ledger-${firstIndex.toLowerCase().replace(/[\\/*?"<>|,#:\s]/g, "_")}` };
 }
+
+export const fullEvery = z
+  .union([
+    z.int().positive(),
+    z.string().regex(/^[1-9]\d*[mhdw]$/, "must be a number of runs, or a time such as 12h or 7d"),
+  ])
+  .optional()
+  .describe(
+    "How often all records are linked anew though nothing asks for it: every so many runs, or a time such as 7d.",
+  );
+
+const timetable = z.strictObject({
+  cron: name.describe("A cron expression of five fields, or of six with seconds first."),
+  timezone: name.optional().describe("An IANA time zone, such as Europe/Paris. The default is the machine's."),
+});
+
+export const schedule = z
+  .union([name, timetable])
+  .optional()
+  .describe("When onefold schedule runs the pipeline: a cron expression, alone or with a time zone.");
+
+export type Timetable = z.output<typeof timetable>;

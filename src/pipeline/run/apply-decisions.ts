@@ -1,0 +1,89 @@
+import { cutEntity, type Pair } from "../../identity/cut-entity.js";
+import { type Decision, sameSets } from "../../identity/decisions.js";
+import { formatKey, parseKey, type RecordKey, type RecordKeys } from "../../identity/record-keys.js";
+import type { Links } from "../../resolution/linking/links.js";
+import type { Context } from "../context.js";
+import { EntitySearch } from "./entity-search.js";
+import type { Documents, NumberedRecord } from "./intake.js";
+
+export interface Undecided {
+  readonly keys: RecordKeys;
+  readonly links: Links;
+  readonly documents: Documents;
+  /** Those among `records` that are kept together without a match, as lists of positions in it. */
+  keptTogether?(records: readonly number[]): number[][];
+}
+
+export interface Decided {
+  readonly links: Links;
+  /** The records of the entities that `different` has split. */
+  readonly cut: readonly number[];
+}
+
+/** Links what people have called the same, and then splits each entity that holds records that they called different. */
+export async function applyDecisions(
+  decisions: readonly Decision[],
+  linked: Undecided,
+  context: Context,
+): Promise<Decided> {
+  const { keys, links } = linked;
+  const present = (records: Iterable<RecordKey>): number[] =>
+    [...records].map(({ index, id }) => keys.find(index, id)).filter((record) => record >= 0);
+  warnOfAbsent(decisions, keys, context);
+  const same = [...new Set(sameSets(decisions).values())].map((set) =>
+    present([...set].map((key) => parseKey(key) as RecordKey)),
+  );
+  for (const [first, ...others] of same) for (const other of others) links.components.link(first, other);
+  const apart = decisions.filter(({ verdict }) => verdict === "different").map(({ records }) => present(records));
+  const entities = contestedEntities(apart, linked);
+  if (entities.length === 0) return { links, cut: [] };
+
+  const cut = new Set(entities.flat());
+  const documents = new Map<number, NumberedRecord>();
+  for await (const batch of linked.documents((record) => cut.has(record)))
+    for (const it of batch) documents.set(it.record, it);
+  const search = await EntitySearch.open([...documents.values()], keys, context);
+  const decided = links.copy(keys.count, (record) => cut.has(record));
+  for (const members of entities) {
+    const positions = new Map(members.map((record, at) => [record, at]));
+    const placed = (lists: readonly number[][]): number[][] =>
+      lists
+        .map((records) => records.flatMap((record) => positions.get(record) ?? []))
+        .filter(({ length }) => length > 1);
+    const readable = members.flatMap((record) => documents.get(record) ?? []);
+    const positionOf = (at: number): number => positions.get(readable[at].record) as number;
+    const matches = (await (await search.graphOf(readable)).links()).map(
+      ({ from, to }): Pair => [positionOf(from), positionOf(to)],
+    );
+    const strongestFirst = [...pairsOf(placed(same)), ...matches, ...pairsOf(linked.keptTogether?.(members) ?? [])];
+    for (const [at, part] of cutEntity(members.length, strongestFirst, placed(apart)).entries()) {
+      decided.components.link(members[at], members[part]);
+    }
+  }
+  return { links: decided, cut: [...cut] };
+}
+
+/** The records, in the order of their keys, of each entity that holds two which must be apart. */
+function contestedEntities(apart: readonly number[][], { keys, links: { components } }: Undecided): number[][] {
+  const entities = new Map<number, number[]>();
+  for (const records of apart) {
+    const roots = records.map((record) => components.rootOf(record)).sort((a, b) => a - b);
+    for (const [at, root] of roots.entries()) if (root === roots[at - 1]) entities.set(root, []);
+  }
+  for (let record = 0; entities.size > 0 && record < keys.count; record++)
+    entities.get(components.rootOf(record))?.push(record);
+  return [...entities.values()].map((members) => members.sort((a, b) => keys.compare(a, b)));
+}
+
+function pairsOf(lists: readonly (readonly number[])[]): Pair[] {
+  return lists.flatMap(([first, ...others]) => others.map((other): Pair => [first, other]));
+}
+
+function warnOfAbsent(decisions: readonly Decision[], keys: RecordKeys, { onWarning }: Context): void {
+  const absent = decisions.flatMap(({ records, line }) =>
+    records.filter(({ index, id }) => keys.find(index, id) < 0).map((key) => `${formatKey(key)} on line ${line}`),
+  );
+  if (absent.length === 0) return;
+  const more = absent.length > 1 ? ` and ${absent.length - 1} more` : "";
+  onWarning?.(`the decisions name records that are not there, and so take no part: ${absent[0]}${more}.`);
+}

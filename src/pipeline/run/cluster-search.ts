@@ -1,0 +1,46 @@
+import { OnefoldError } from "../../base/errors.js";
+import type { JsonObject } from "../../base/json.js";
+import { ClusterEngine } from "../../engines/elasticsearch/cluster-engine.js";
+import type { Connection } from "../../engines/elasticsearch/connection.js";
+import type { Hit } from "../../engines/engine.js";
+import type { RecordKeys } from "../../identity/record-keys.js";
+import { idReader } from "../../transforms/assign-ids.js";
+import { isInPlace, type PipelineIndex } from "../config/pipeline.js";
+import type { Context } from "../context.js";
+import { qualifiedId } from "../read-records.js";
+import type { RecordSearch } from "./search-linking.js";
+
+/** Searches the cluster for the records of `keys`, once every index is there. */
+export async function clusterSearch(keys: RecordKeys, { pipeline, connection }: Context): Promise<RecordSearch> {
+  const { indices, elasticsearch } = pipeline;
+  const inPlace = indices.filter(isInPlace);
+  // The query of a partial source picks what is new, and the records of earlier runs must still be found.
+  const filters = new Map(
+    inPlace.flatMap(({ name, source }) =>
+      "query" in source && source.query && !source.partial ? [[name, source.query as JsonObject]] : [],
+    ),
+  );
+  const engine = new ClusterEngine(connection as Connection, { filters });
+  for (const { name } of indices) {
+    if (!(await engine.describe(name))) throw new OnefoldError("index-not-found", `the cluster has no index "${name}"`);
+  }
+  const finders = new Map(indices.map((index) => [index.name, recordFinder(index, keys)]));
+  return {
+    engine,
+    searchesSource: (index) => inPlace.some(({ name }) => name === index),
+    recordOf: (index, hit) => finders.get(index)?.(hit) ?? -1,
+    concurrency: elasticsearch.concurrency * elasticsearch.search_batch_size,
+  };
+}
+
+/** An index may also hold documents that are no part of this run. Those have no record. */
+function recordFinder(index: PipelineIndex, keys: RecordKeys): (hit: Hit) => number {
+  const { name, source } = index;
+  if (!isInPlace(index)) return ({ id }) => keys.find(name, id);
+  const fromField = source.id === undefined || source.id === "_id" ? undefined : idReader(source.id);
+  return (hit) => {
+    const id = fromField ? fromField(hit.source) : hit.id;
+    const qualified = id === hit.id ? keys.find(name, qualifiedId(hit)) : -1;
+    return qualified >= 0 || id === undefined ? qualified : keys.find(name, id);
+  };
+}

@@ -1,0 +1,90 @@
+import type { OutputRecord } from "../../base/records.js";
+import type { ChangeEvent } from "../../identity/change-events.js";
+import type { Revision } from "../../identity/revision.js";
+import type { FileSinkConfig } from "../config/schema/sinks.js";
+import type { Context } from "../context.js";
+import { openSink } from "../open-sinks.js";
+import { StreamWriter } from "../stream-writer.js";
+import type { RunOptions } from "./run-options.js";
+import { type RunResult, writeOutput } from "./write-output.js";
+
+/** What the ledger can tell the sinks, so that they write only what they lack. */
+export interface News {
+  readonly revision: Revision;
+  /** False where a sink may lack more than this run's changes. */
+  readonly isSettled: boolean;
+  /** The indices that earlier runs wrote to. Nothing is deleted from any other. */
+  readonly wroteBefore: readonly string[];
+  /** Of this run, and of earlier ones that ended before they had sent theirs. */
+  events(): AsyncIterable<readonly ChangeEvent[]>;
+}
+
+/** Sinks that take the same text, and the first of them. */
+interface FileGroup {
+  readonly sink: FileSinkConfig;
+  readonly writer: StreamWriter<OutputRecord>;
+}
+
+/** The sinks of a run. Files are opened at once, so that one which cannot be written costs no linking. */
+export class Outputs {
+  private readonly files: FileGroup[] = [];
+
+  constructor(private readonly context: Context) {}
+
+  async open(): Promise<void> {
+    const { context } = this;
+    const files = context.pipeline.sinks.flatMap((sink) => ("file" in sink && !sink.changes ? [sink] : []));
+    const plain = files.filter(({ file, golden }) => file !== "-" && !golden);
+    for (const sinks of [plain, ...files.filter((sink) => !plain.includes(sink)).map((sink) => [sink])]) {
+      if (sinks.length === 0) continue;
+      const streams = await Promise.all(sinks.map((sink) => openSink(sink, context, false)));
+      this.files.push({ sink: sinks[0], writer: new StreamWriter(streams) });
+    }
+  }
+
+  /** Writes what nobody sees until `publish`. */
+  async prepare(result: RunResult): Promise<void> {
+    for (const group of this.files) if (group.sink.file !== "-") await this.fill(group, result);
+  }
+
+  async publish(result: RunResult, news?: News): Promise<void> {
+    const { context } = this;
+    for (const sink of context.pipeline.sinks) {
+      if ("changes" in sink && sink.changes)
+        await (await import("./write-changes.js")).writeChanges(sink, news as News, context);
+      else if (!("file" in sink))
+        await (await import("./write-to-cluster.js")).writeToCluster(sink, result, news, context);
+    }
+    // Standard output comes last, since its reader may leave early.
+    for (const group of this.files.toSorted((a, b) => Number(a.sink.file === "-") - Number(b.sink.file === "-"))) {
+      if (group.sink.file === "-") await this.fill(group, result);
+      await group.writer.end();
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.files.map(({ writer }) => writer.close()));
+  }
+
+  private async fill({ sink: { golden }, writer }: FileGroup, result: RunResult): Promise<void> {
+    const { context } = this;
+    if (golden) await (await import("./write-golden.js")).writeGolden(golden, result, () => true, writer, context);
+    else await writeOutput(result.intake, result, writer, context);
+    await writer.flush();
+  }
+}
+
+/** A dry run has no outputs. */
+export async function withOutputs<Result>(
+  context: Context,
+  { dryRun }: RunOptions,
+  work: (outputs: Outputs | undefined) => Promise<Result>,
+): Promise<Result> {
+  const outputs = dryRun ? undefined : new Outputs(context);
+  try {
+    await outputs?.open();
+    return await work(outputs);
+  } finally {
+    await outputs?.close();
+  }
+}

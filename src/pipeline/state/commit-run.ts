@@ -1,0 +1,56 @@
+import { type Change, changesOf } from "../../identity/change-events.js";
+import { draftRemoval } from "../../identity/draft.js";
+import type { Head, Page } from "../../identity/ledger/format.js";
+import { clearOutbox, Outbox } from "../../identity/outbox.js";
+import type { Revision } from "../../identity/revision.js";
+import type { Pipeline } from "../config/pipeline.js";
+import type { Context } from "../context.js";
+import { copiesOf, wiringOf } from "./fingerprints.js";
+import type { History } from "./history.js";
+
+/** Writes a run's entities and its change events to the ledger, in one commit. An idle run writes nothing. */
+export async function commitRun(history: History, revision: Revision, { pipeline, signal }: Context): Promise<void> {
+  const { ledger, mode, sources } = history;
+  await history.deleteCopies();
+  signal?.throwIfAborted();
+  const { head } = ledger;
+  const counted = {
+    ...head.lastFull,
+    runsSince: head.lastFull.runsSince + Number(typeof pipeline.fullEvery === "number"),
+  };
+  const changes: Partial<Head> = {
+    rules: mode.rules,
+    lastFull: mode.fullBecause ? { at: new Date().toISOString(), runsSince: 0 } : counted,
+    unparsed: sources.unparsed,
+    copies: [...new Set([...head.copies, ...copiesOf(pipeline)])],
+  };
+  if (revision.isEmpty && head.draft === undefined) return ledger.amend(changes);
+  const run = head.run + 1;
+  const outbox = new Outbox(head);
+  function* pages(): Generator<Page> {
+    yield* revision.pages(run);
+    yield* outbox.pagesOf(neededChanges(revision, pipeline), run);
+    yield* draftRemoval(ledger);
+  }
+  const entities = revision.isEmpty
+    ? {}
+    : { run, pages: revision.pageCount, records: [...revision.keys.countsByIndex()], settled: undefined };
+  await ledger.commit(pages(), () => ({ ...changes, ...entities, events: outbox.events, draft: undefined }));
+}
+
+/** Notes that the sinks have it all. Where one refused a record, the next run must offer it again. */
+export async function settleRun({ ledger, sources }: History, isWhole: boolean, context: Context): Promise<void> {
+  await clearOutbox(ledger, {
+    settled: isWhole ? { wiring: await wiringOf(context), marks: sources.marks } : undefined,
+  });
+}
+
+/** A feed needs every change. An index needs only to hear what to delete. */
+function* neededChanges(revision: Revision, { sinks }: Pipeline): Generator<Change> {
+  if (sinks.some((sink) => "changes" in sink && sink.changes)) return yield* changesOf(revision);
+  if (!sinks.some((sink) => "index" in sink) || revision.former.groups === 0) return;
+  for (const change of changesOf(revision)) {
+    if (change.event === "moved" ? change.to === null : change.event === "merged" || change.event === "retired")
+      yield change;
+  }
+}

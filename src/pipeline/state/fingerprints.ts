@@ -1,0 +1,79 @@
+import { hash } from "node:crypto";
+import type { IndexDefinition } from "../../base/index-definition.js";
+import { isObject, type Json, stringifyJson } from "../../base/json.js";
+import { compareUnits } from "../../base/text.js";
+import type { Connection } from "../../engines/elasticsearch/connection.js";
+import type { Decision } from "../../identity/decisions.js";
+import { formatKey } from "../../identity/record-keys.js";
+import { isCopied, isInPlace, type Pipeline, type PipelineIndex } from "../config/pipeline.js";
+import type { Context } from "../context.js";
+
+/** A digest of all that decides who is who, apart from the records. */
+export async function rulesOf(context: Context, decisions: readonly Decision[]): Promise<string> {
+  const { model, engine, indices, entityField, resolution } = context.pipeline;
+  const { max_hops, max_job_size, max_docs_per_query, ignore_values, scope, plugin_quirks } = resolution;
+  const definitions = indices.map(async (index) => {
+    const { settings, mappings } = await searchedDefinition(index, context);
+    // Write-back adds this field to the mapping, which must not count as a change.
+    const { [entityField]: _, ...properties } = isObject(mappings?.properties) ? mappings.properties : {};
+    return [index.name, { settings, mappings: { ...mappings, properties }, normalize: index.normalize }];
+  });
+  return fingerprint({
+    model: model.json,
+    engine,
+    definitions: Object.fromEntries(await Promise.all(definitions)),
+    resolution: { max_hops, max_job_size, max_docs_per_query, ignore_values, scope, plugin_quirks },
+    decisions: decisions.map(({ verdict, records }) => JSON.stringify([verdict, records.map(formatKey).sort()])).sort(),
+  });
+}
+
+/** A digest of where records come from and go to. It also changes when somebody empties an index that we write to. */
+export async function wiringOf({ pipeline, connection }: Context): Promise<string> {
+  const { indices, engine, entityField, resolution } = pipeline;
+  const sources = indices.map(({ name, source }) => ("index" in source ? [name, source] : [name]));
+  const sinks = pipeline.sinks.filter((sink) => !("file" in sink) && !("changes" in sink && sink.changes));
+  const counts = await Promise.all(copiesOf(pipeline).map((index) => countOf(index, connection as Connection)));
+  return fingerprint({
+    sources,
+    sinks,
+    counts,
+    engine,
+    entityField,
+    shown: [resolution.max_entity_size, resolution.ignore_values],
+  });
+}
+
+/** The indices that a run writes records or entities to. */
+export function copiesOf(pipeline: Pipeline): string[] {
+  const loaded = pipeline.indices.filter((index) => isCopied(index, pipeline)).map(({ name }) => name);
+  return [...loaded, ...pipeline.sinks.flatMap((sink) => ("index" in sink && !sink.changes ? [sink.index] : []))];
+}
+
+/** An index that is searched in place goes by its own definition, whatever the pipeline says of it. */
+async function searchedDefinition(index: PipelineIndex, { pipeline, connection }: Context): Promise<IndexDefinition> {
+  if (pipeline.engine === "embedded" || !isInPlace(index)) return index.definition;
+  const [{ readDefinition }, { unlessRefused }] = await Promise.all([
+    import("../../engines/elasticsearch/indices.js"),
+    import("../../engines/elasticsearch/cluster-error.js"),
+  ]);
+  return (await unlessRefused(readDefinition(connection as Connection, index.name))) ?? index.definition;
+}
+
+async function countOf(index: string, connection: Connection): Promise<number> {
+  const [{ countDocuments }, { unlessRefused }] = await Promise.all([
+    import("../../sources/index/change-marks.js"),
+    import("../../engines/elasticsearch/cluster-error.js"),
+  ]);
+  return (await unlessRefused(countDocuments(connection, { index }))) ?? 0;
+}
+
+function fingerprint(facts: object): string {
+  return hash("sha256", stringifyJson(sorted(facts as Json)), "hex").slice(0, 32);
+}
+
+function sorted(json: Json): Json {
+  if (Array.isArray(json)) return json.map(sorted);
+  if (!isObject(json)) return json;
+  const members = Object.entries(json).sort(([a], [b]) => compareUnits(a, b));
+  return Object.fromEntries(members.map(([key, member]) => [key, sorted(member)]));
+}

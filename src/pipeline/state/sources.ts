@@ -1,0 +1,87 @@
+import type { Connection } from "../../engines/elasticsearch/connection.js";
+import type { Fate } from "../../identity/former.js";
+import type { Settled } from "../../identity/ledger/format.js";
+import type { Ledger } from "../../identity/ledger/ledger.js";
+import type { RecordKey } from "../../identity/record-keys.js";
+import type { Mark } from "../../sources/index/change-marks.js";
+import { isInPlace, type PipelineIndex } from "../config/pipeline.js";
+import type { Context } from "../context.js";
+import { isFetchable, narrowed } from "./fetch-records.js";
+import type { RunMode } from "./run-mode.js";
+import type { Survey } from "./survey.js";
+import { Unreadable } from "./unreadable.js";
+
+interface Source extends Partial<Survey> {
+  readonly index: PipelineIndex;
+  readonly unreadable: Unreadable;
+}
+
+/** Decides how much of each source a run reads, and so what it means that a record was not read. */
+export class Sources {
+  private readonly byName: Map<string, Source>;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly mode: RunMode,
+    private readonly context: Context,
+  ) {
+    const earlier = new Set(ledger.head.unparsed);
+    this.byName = new Map(
+      context.pipeline.indices.map((index) => [index.name, { index, unreadable: new Unreadable(index, earlier) }]),
+    );
+  }
+
+  get unparsed(): number[] {
+    return [...this.byName.values()].flatMap(({ unreadable }) => unreadable.digests);
+  }
+
+  /** An index with dead letters gets none, so that the next run reads them again. */
+  get marks(): Settled["marks"] {
+    return [...this.byName].flatMap(([name, { mark, unreadable }]) =>
+      mark && unreadable.isEmpty ? [[name, mark] as const] : [],
+    );
+  }
+
+  async reading(index: PipelineIndex): Promise<{ index: PipelineIndex; context: Context }> {
+    const { ledger, mode, context } = this;
+    const { name, source } = index;
+    const whole = { index, context: this.contextOf(index) };
+    if (!("index" in source) || source.partial || !isInPlace(index) || !isFetchable(index, context.pipeline))
+      return whole;
+    // A file is written whole, so it needs every document anyway.
+    if (context.pipeline.sinks.some((sink) => "file" in sink && !sink.changes)) return whole;
+    const marks = mode.isSettled && !mode.fullBecause ? ledger.head.settled?.marks : undefined;
+    const since = marks?.find(([marked]) => marked === name)?.[1] as Mark | undefined;
+    const found = await (await import("./survey.js")).survey(source, since, ledger, context.connection as Connection);
+    this.byName.set(name, { ...(this.byName.get(name) as Source), ...found });
+    return found.delta ? { ...whole, index: narrowed(index, [...found.delta.written]) } : whole;
+  }
+
+  /** A context whose dead letters also count as records of this index that may still exist. */
+  contextOf({ name }: PipelineIndex): Context {
+    const { context } = this;
+    const { unreadable } = this.byName.get(name) as Source;
+    return {
+      ...context,
+      onDeadLetter(letter): void {
+        unreadable.note(letter);
+        context.onDeadLetter(letter);
+      },
+    };
+  }
+
+  forgetMark(name: string): void {
+    const source = this.byName.get(name);
+    if (source?.mark) this.byName.set(name, { ...source, mark: undefined });
+  }
+
+  fateOf({ index: name, id }: RecordKey, wasHeld: boolean): Fate {
+    const source = this.byName.get(name);
+    if (source === undefined) return "removed";
+    const { index, unreadable, delta } = source;
+    if (index.source.partial) return isFetchable(index, this.context.pipeline) && !wasHeld ? "kept" : "held";
+    if (unreadable.mayHide(id, wasHeld)) return "held";
+    if (delta === undefined || delta.deleted.has(id)) return "removed";
+    return wasHeld ? "held" : "kept";
+  }
+}
