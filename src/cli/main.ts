@@ -4,9 +4,12 @@ import { Command } from "commander";
 import { EXIT, examples } from "./command.js";
 import { addAnalyze } from "./commands/analyze.js";
 import { addAnnotate } from "./commands/annotate.js";
+import { addEntity } from "./commands/entity.js";
 import { addEvaluate } from "./commands/evaluate.js";
+import { addExplain } from "./commands/explain.js";
 import { addLookup } from "./commands/lookup.js";
 import { addRun } from "./commands/run.js";
+import { addSchedule } from "./commands/schedule.js";
 import { addServe } from "./commands/serve.js";
 import { addValidate } from "./commands/validate.js";
 
@@ -28,6 +31,18 @@ const program = new Command("onefold")
   .addHelpText("after", EXIT_CODES);
 
 // Each command imports its work only when it runs, so that help is instant.
-for (const add of [addRun, addLookup, addAnnotate, addServe, addValidate, addEvaluate, addAnalyze]) add(program);
+for (const add of [
+  addRun,
+  addSchedule,
+  addEntity,
+  addExplain,
+  addLookup,
+  addAnnotate,
+  addServe,
+  addValidate,
+  addEvaluate,
+  addAnalyze,
+])
+  add(program);
 
 await program.parseAsync();

@@ -1,8 +1,9 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { OnefoldError, usageError } from "../../base/errors.js";
 import type { Served } from "../../server/backend.js";
 import { EXIT, examples, type Invocation, perform } from "../command.js";
 import { type PipelineFlags, withIndexFlags } from "../pipeline-flags.js";
+import { parsePort } from "../port.js";
 import { counted } from "../quantities.js";
 
 interface ServeFlags extends PipelineFlags {
@@ -88,10 +89,4 @@ async function servedBy({ args: [file], flags, terminal, signal }: Invocation<Se
 function framesOf(error: unknown): string {
   if (!(error instanceof Error)) return "a request failed";
   return [error.name, ...(error.stack ?? "").split("\n").filter((line) => line.startsWith("    at "))].join("\n");
-}
-
-function parsePort(text: string): number {
-  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
-    throw new InvalidArgumentError("Give a number from 0 to 65535.");
-  return Number(text);
 }

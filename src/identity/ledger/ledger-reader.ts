@@ -22,6 +22,10 @@ export class LedgerReader {
 
   constructor(private readonly store: LedgerStore) {}
 
+  get place(): string {
+    return this.store.place;
+  }
+
   /** The entity ID of each record, or undefined for a record that the ledger does not hold. */
   idsOf(keys: readonly RecordKey[]): Promise<(string | undefined)[]> {
     return this.reading(async (snapshot) =>

@@ -1,5 +1,6 @@
 import pLimit from "p-limit";
 import type { Hit } from "../../engines/engine.js";
+import type { JobPlan } from "../job-plan.js";
 import type { JobHit } from "../job-result.js";
 import type { Resolution } from "../resolution.js";
 import type { RecordToLink } from "./search-linker.js";
@@ -27,10 +28,14 @@ export class LinkGraph {
   private readonly positions: Map<number, number>;
 
   constructor(
-    private readonly records: readonly RecordToLink[],
+    readonly records: readonly RecordToLink[],
     private readonly setup: LinkGraphSetup,
   ) {
     this.positions = new Map(records.map(({ record }, at) => [record, at]));
+  }
+
+  get plan(): JobPlan {
+    return this.setup.resolution.plan;
   }
 
   /** Direct matches first, then those by more resolvers, then by position. A job with too many direct matches has none. */
