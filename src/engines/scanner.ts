@@ -28,9 +28,10 @@ export interface Visitor {
 export interface Scanner {
   /**
    * Visits the wanted documents that meet the formula. It may leave out one that an earlier scan of the same job
-   * found, unless the pool has given it a new way to match.
+   * found, unless the pool has given it a new way to match. With `cheaply` it also leaves out whatever takes long to
+   * find, which a later scan without that will visit.
    */
-  scan(formula: Formula, visitor: Visitor): void;
+  scan(formula: Formula, visitor: Visitor, cheaply?: boolean): void;
   meets(formula: Formula, document: number): boolean;
 }
 

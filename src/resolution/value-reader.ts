@@ -6,7 +6,7 @@ import type { IndexFacts } from "../engines/engine.js";
 import type { Attribute, EntityModel, ModelIndex } from "../model/entity-model.js";
 import { datePattern } from "./date-pattern.js";
 import { noValueTest } from "./ignored-values.js";
-import { type FieldPath, fieldPath, readField } from "./read-field.js";
+import { type FieldPath, fieldPath, plainText, readField } from "./read-field.js";
 import type { JobSettings } from "./settings.js";
 import { coercedText } from "./values.js";
 
@@ -54,19 +54,14 @@ export class ValueReader {
 
   read(document: JsonObject, sink: ValueSink, concreteIndex?: string): void {
     for (const reader of this.readers) {
+      const plain = plainText(document, reader.path);
+      if (plain !== undefined) {
+        readValue(plain, reader, sink, concreteIndex);
+        continue;
+      }
       const found: JsonScalar[] = [];
       readField(document, reader.path, found);
-      for (const value of found) {
-        if (value === null) continue;
-        if (typeof value === "string" && reader.isNoValue(value)) {
-          sink.noValue(reader, isBlank(value) ? "blank" : "ignored");
-          continue;
-        }
-        const text = reader.toText(value, concreteIndex);
-        if (text === undefined) sink.noValue(reader, "unreadable");
-        else if (text !== value && reader.isNoValue(text)) sink.noValue(reader, "ignored");
-        else sink.value(reader, text);
-      }
+      for (const value of found) if (value !== null) readValue(value, reader, sink, concreteIndex);
     }
   }
 
@@ -75,6 +70,22 @@ export class ValueReader {
     this.read(document, values, concreteIndex);
     return values;
   }
+}
+
+function readValue(
+  value: Exclude<JsonScalar, null>,
+  reader: FieldReader,
+  sink: ValueSink,
+  concreteIndex?: string,
+): void {
+  if (typeof value === "string" && reader.isNoValue(value)) {
+    sink.noValue(reader, isBlank(value) ? "blank" : "ignored");
+    return;
+  }
+  const text = reader.toText(value, concreteIndex);
+  if (text === undefined) sink.noValue(reader, "unreadable");
+  else if (text !== value && reader.isNoValue(text)) sink.noValue(reader, "ignored");
+  else sink.value(reader, text);
 }
 
 export class DocumentValues implements ValueSink {

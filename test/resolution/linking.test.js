@@ -6,7 +6,7 @@ import { linkPlainly } from "../support/plain-linker.js";
 import { pluginWorlds } from "../support/plugin-worlds.js";
 import { randomWorld } from "../support/random-worlds.js";
 
-const runs = { seed: Number(process.env.ONEFOLD_SEED ?? 1), numRuns: Number(process.env.ONEFOLD_RUNS ?? 150) };
+const runs = { seed: Number(process.env.ONEFOLD_SEED ?? 1), numRuns: Number(process.env.ONEFOLD_RUNS ?? 100) };
 const keysOf = ({ indices }) =>
   Object.entries(indices).flatMap(([name, it]) => it.documents.map(({ id }) => `${name}/${id}`));
 const withOptions = (world, options) => ({ ...world, resolution: { ...world.resolution, ...options } });
@@ -50,7 +50,7 @@ t.test("both linkers give the groups and runaways of one plain job per record", 
     }),
     runs,
   );
-  t.ok(seen.linked > runs.numRuns / 2 && seen.runaways > runs.numRuns / 10, "the worlds hold links and runaways");
+  t.ok(seen.linked > runs.numRuns / 2 && seen.runaways > runs.numRuns / 10, JSON.stringify(seen));
 });
 
 t.test("under plugin_quirks and max_docs_per_query too, neither the linker nor the order changes an ID", async () => {

@@ -71,7 +71,7 @@ const mapValues = (object, change) =>
 const index = fc.record({
   mappings: forEachAttribute(fc.constantFrom(...MAPPINGS)),
   matchers: forEachAttribute(fc.option(fc.constantFrom(...Object.keys(MATCHERS)), { freq: 10, nil: undefined })),
-  documents: fc.array(forEachAttribute(value, { requiredKeys: [] }), { minLength: 4, maxLength: 24, size: "max" }),
+  documents: fc.array(forEachAttribute(value, { requiredKeys: [] }), { minLength: 10, maxLength: 24, size: "max" }),
 });
 
 /** Small worlds with weights, nested resolvers, one-way matchers, payload fields, placeholders and runaway jobs. */
@@ -79,12 +79,12 @@ export const randomWorld = fc
   .record({
     indices: fc.array(index, { minLength: 1, maxLength: 2 }),
     resolvers: fc.array(fc.tuple(fc.subarray(ATTRIBUTES, { minLength: 1, maxLength: 3 }), fc.nat(2)), {
-      minLength: 1,
+      minLength: 2,
       maxLength: 4,
     }),
     weighted: fc.boolean(),
     resolution: fc.record({
-      max_hops: fc.constantFrom(100, 100, -1, 0, 1),
+      max_hops: fc.constantFrom(100, 100, -1, 0, 1, 4),
       max_job_size: fc.constantFrom(100, 8, 4, 2),
       ignore_values: fc.constantFrom({}, { a: ["n/a"], b: ["N/A", "red"] }),
     }),

@@ -25,11 +25,10 @@ export function itemsOf(rows: RowLists, row: number): number[] {
 }
 
 export class RowListsBuilder {
-  private heads: Int32Array;
+  private heads = sharedInts(16);
   private readonly lists = new IntList();
 
-  constructor(expectedRows = 16) {
-    this.heads = sharedInts(expectedRows);
+  constructor() {
     // A list cannot start at 0, which has no negative.
     this.lists.push(0);
   }
@@ -52,7 +51,9 @@ export class RowListsBuilder {
     lists.items[-heads[row]]++;
   }
 
-  finish(): RowLists {
+  /** The rows so far, with a head for each of the first `rows` at least. More may be added afterwards. */
+  finish(rows = 0): RowLists {
+    if (rows > this.heads.length) this.heads = grownInts(this.heads, rows);
     return { heads: this.heads, lists: this.lists.view() };
   }
 }

@@ -1,4 +1,7 @@
 import { grownBytes, grownInts, sharedBytes, sharedInts } from "./shared-arrays.js";
+import { StagedTexts } from "./staged-texts.js";
+
+const staged = new StagedTexts();
 
 export interface TextTableData {
   /** Each UTF-16 unit in one to three bytes, so that lone surrogates survive and bytes sort as units do. */
@@ -19,9 +22,6 @@ export class TextTable {
   // A field, its multi-fields and its attribute ask for the same text one after another.
   private lastText: string | undefined;
   private lastNumber = -1;
-  // What `locate` learned of the text that it staged.
-  private stagedLength = 0;
-  private stagedHash = 0;
 
   constructor(data?: TextTableData) {
     this.bytes = data?.bytes ?? sharedBytes(256);
@@ -41,15 +41,27 @@ export class TextTable {
   /** The text's number, which is new if the text is. Only the thread that made the table may call this. */
   intern(text: string): number {
     if (text === this.lastText) return this.lastNumber;
-    const slot = this.locate(text);
-    this.lastText = text;
-    this.lastNumber = this.slots[slot + 1] === 0 ? this.append(slot) : this.slots[slot + 1] - 1;
-    return this.lastNumber;
+    staged.clear();
+    return this.internStaged(staged.add(text), text);
+  }
+
+  /**
+   * Interns `texts[i]` into `tables[i]`, where there is one, and puts its number in `numbers[i]`. Each look-up waits for
+   * memory three times, and doing them side by side overlaps those waits.
+   */
+  static internEach(tables: readonly (TextTable | undefined)[], texts: readonly string[], numbers: number[]): void {
+    const count = texts.length;
+    staged.clear();
+    for (let at = 0; at < count; at++) staged.add(tables[at] ? texts[at] : "");
+    for (let at = 0; at < count; at++) numbers[at] = tables[at]?.firstGuess(staged.hashes[at]) ?? 0;
+    for (let at = 0; at < count; at++) numbers[at] = tables[at]?.firstByte(numbers[at]) ?? 0;
+    for (let at = 0; at < count; at++) numbers[at] = tables[at]?.internStaged(at, texts[at]) ?? -1;
   }
 
   /** The text's number, or -1. */
   find(text: string): number {
-    return this.slots[this.locate(text) + 1] - 1;
+    staged.clear();
+    return this.slots[this.locate(staged.add(text)) + 1] - 1;
   }
 
   text(number: number): string {
@@ -70,76 +82,64 @@ export class TextTable {
     return starts[a + 1] - i - (starts[b + 1] - j);
   }
 
-  /** The slot that holds the text, or the free one where it belongs. */
-  private locate(text: string): number {
-    const length = stage(text);
-    const hash = hashOfStaged(length);
-    this.stagedLength = length;
-    this.stagedHash = hash;
+  /** The number in the slot where a look-up begins. */
+  private firstGuess(hash: number): number {
+    return Math.max(this.slots[((hash << 1) & (this.slots.length - 2)) + 1] - 1, 0);
+  }
+
+  private firstByte(number: number): number {
+    return this.bytes[this.starts[number]];
+  }
+
+  private internStaged(entry: number, text: string): number {
+    const slot = this.locate(entry);
+    this.lastText = text;
+    this.lastNumber = this.slots[slot + 1] === 0 ? this.append(slot, entry) : this.slots[slot + 1] - 1;
+    return this.lastNumber;
+  }
+
+  /** The slot that holds a staged text, or the free one where it belongs. */
+  private locate(entry: number): number {
+    const hash = staged.hashes[entry];
     const { slots } = this;
     const mask = slots.length - 2;
     let slot = (hash << 1) & mask;
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.equalsStaged(slots[slot + 1] - 1, length))) {
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.equalsStaged(slots[slot + 1] - 1, entry))) {
       slot = (slot + 2) & mask;
     }
     return slot;
   }
 
-  private equalsStaged(number: number, length: number): boolean {
+  private equalsStaged(number: number, entry: number): boolean {
     const { bytes } = this;
     const start = this.starts[number];
+    const { bytes: other, starts } = staged;
+    const from = starts[entry];
+    const length = starts[entry + 1] - from;
     if (this.starts[number + 1] - start !== length) return false;
-    for (let at = 0; at < length; at++) if (bytes[start + at] !== staged[at]) return false;
+    for (let at = 0; at < length; at++) if (bytes[start + at] !== other[from + at]) return false;
     return true;
   }
 
-  private append(slot: number): number {
+  private append(slot: number, entry: number): number {
     const number = this.size++;
     const start = this.starts[number];
-    const length = this.stagedLength;
-    if (start + length > this.bytes.length) {
-      this.bytes = grownBytes(this.bytes, start + length);
+    const { bytes: other, starts } = staged;
+    const from = starts[entry];
+    const length = starts[entry + 1] - from;
+    if (start + length >= this.bytes.length) {
+      this.bytes = grownBytes(this.bytes, start + length + 1);
       this.decoder = undefined;
     }
     if (number + 2 > this.starts.length) this.starts = grownInts(this.starts, number + 2);
     const { bytes } = this;
-    for (let at = 0; at < length; at++) bytes[start + at] = staged[at];
+    for (let at = 0; at < length; at++) bytes[start + at] = other[from + at];
     this.starts[number + 1] = start + length;
-    this.slots[slot] = this.stagedHash;
+    this.slots[slot] = staged.hashes[entry];
     this.slots[slot + 1] = number + 1;
     if (this.size * 3 > this.slots.length) this.slots = rehashed(this.slots);
     return number;
   }
-}
-
-/** The bytes of the text that is being looked up. */
-let staged = new Uint8Array(1024);
-
-function stage(text: string): number {
-  if (text.length * 3 > staged.length) staged = new Uint8Array(text.length * 3);
-  const bytes = staged;
-  let length = 0;
-  for (let at = 0; at < text.length; at++) {
-    const unit = text.charCodeAt(at);
-    if (unit < 0x80) bytes[length++] = unit;
-    else {
-      if (unit < 0x800) bytes[length++] = 0xc0 | (unit >> 6);
-      else {
-        bytes[length++] = 0xe0 | (unit >> 12);
-        bytes[length++] = 0x80 | ((unit >> 6) & 0x3f);
-      }
-      bytes[length++] = 0x80 | (unit & 0x3f);
-    }
-  }
-  return length;
-}
-
-/** FNV-1a, with the high bits folded into the low ones that pick the slot. */
-function hashOfStaged(length: number): number {
-  const bytes = staged;
-  let hash = 0x811c9dc5 | 0;
-  for (let at = 0; at < length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-  return hash ^ (hash >>> 15);
 }
 
 function decode(bytes: Uint8Array, start: number, end: number): string {

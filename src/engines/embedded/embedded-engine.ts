@@ -8,6 +8,7 @@ import { prepareQuery } from "./queries/compile-query.js";
 import { IndexScanner } from "./search/index-scanner.js";
 import { PLACEHOLDER, tokenQueryOf } from "./search/leaf.js";
 import { TextPool } from "./search/text-pool.js";
+import type { AnalyzedField } from "./store/field-analysis.js";
 import type { FieldData } from "./store/index-data.js";
 import type { StoredIndex } from "./store/stored-index.js";
 
@@ -92,9 +93,9 @@ export class EmbeddedEngine implements Engine, ScannableEngine {
   }
 
   /** Builds all that the formula needs of one field, for other threads to adopt. */
-  buildField(index: string, formula: Formula, name: string): FieldData {
+  buildField(index: string, formula: Formula, name: string, analyzed?: AnalyzedField): FieldData {
     const { stored } = this.open(index);
-    const built = stored.fieldIndex(stored.mapping.field(name) as MappedField);
+    const built = stored.fieldIndex(stored.mapping.field(name) as MappedField, analyzed);
     for (const matcher of matchersOf(formula)) {
       const query = tokenQueryOf(matcher, stored);
       if (query?.field.name === name && query.fuzziness?.maxEdits) built.variantCache(query.fuzziness);

@@ -5,6 +5,7 @@ import { EmbeddedEngine, factsOf } from "../../engines/embedded/embedded-engine.
 import { type BuildOptions, IndexBuilder } from "../../engines/embedded/store/index-builder.js";
 import { searchedColumns } from "../../engines/embedded/store/searched-columns.js";
 import type { StoredIndex } from "../../engines/embedded/store/stored-index.js";
+import type { FieldMatcher } from "../../engines/engine.js";
 import { matchersOf } from "../../engines/formula.js";
 import type { RecordKeys } from "../../identity/record-keys.js";
 import type { JobPlan } from "../../resolution/job-plan.js";
@@ -14,13 +15,11 @@ import type { PipelineIndex } from "../config/pipeline.js";
 import type { Context } from "../context.js";
 import { replay } from "./intake.js";
 import type { IndexLoader, Intake, Linking } from "./linking.js";
+import { Crew } from "./threads/crew.js";
 import { LinkShare, type LinkWork, NEXT_RECORD } from "./threads/link-share.js";
-import type { WorkerCalls } from "./threads/worker-main.js";
-import { WorkerThread } from "./threads/worker-thread.js";
 import type { ValueTally } from "./value-tally.js";
 
-/** Below this many records for each thread, starting one costs more than it saves. */
-const RECORDS_PER_THREAD = 10_000;
+const RECORDS_PER_ANALYSIS = 20_000;
 const PROGRESS_MS = 100;
 
 /** Links in this process, on as many threads as the records are worth. */
@@ -29,7 +28,7 @@ export class EmbeddedLinking implements Linking {
   private readonly tables: TextTable[];
   private readonly values: RecordValuesBuilder;
   private readonly stored: StoredIndex[] = [];
-  private readonly workers: WorkerThread<WorkerCalls>[] = [];
+  private readonly crew: Crew;
   /** Only general jobs apply `max_docs_per_query`, and they read each hit's source. */
   private readonly bySearch: boolean;
 
@@ -42,14 +41,17 @@ export class EmbeddedLinking implements Linking {
     this.tables = Array.from(plan.model.attributes, () => new TextTable());
     this.values = new RecordValuesBuilder(this.tables);
     this.bySearch = plan.settings.maxDocsPerQuery !== undefined;
+    this.crew = new Crew(this.bySearch ? 1 : context.pipeline.workers);
   }
 
   async openIndex({ name, definition }: PipelineIndex): Promise<IndexLoader> {
-    const { values, bySearch } = this;
+    const { values, bySearch, crew } = this;
+    const fields = this.matchersIn(name).map(({ field }) => field);
     const builder = await IndexBuilder.open(name, definition, this.buildOptions(name));
     const reader = this.plan.reader(name, factsOf(builder.mapping));
     const tally = this.tallies.get(name) as ValueTally;
     let record = this.keys.count;
+    let analyzedUpTo = record;
     return {
       ids: builder.ids,
       add(id, { document, json }): void {
@@ -58,8 +60,17 @@ export class EmbeddedLinking implements Linking {
         tally.read(record++, document, reader, values);
         values.endRecord();
       },
-      flush: async () => this.hireFor(record),
-      finish: async () => void this.stored.push(builder.finish()),
+      async flush(): Promise<void> {
+        crew.hireFor(record);
+        if (record - analyzedUpTo < RECORDS_PER_ANALYSIS) return;
+        crew.analyze(builder.finish(), fields);
+        analyzedUpTo = record;
+      },
+      finish: async () => {
+        const stored = builder.finish();
+        crew.analyze(stored, fields);
+        this.stored.push(stored);
+      },
     };
   }
 
@@ -78,7 +89,7 @@ export class EmbeddedLinking implements Linking {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.workers.splice(0).map((worker) => worker.stop()));
+    await this.crew.stop();
   }
 
   private buildOptions(name: string): BuildOptions {
@@ -88,7 +99,7 @@ export class EmbeddedLinking implements Linking {
     return {
       keepSources: this.bySearch,
       // The plugin's veto looks for a field that is named like the attribute.
-      keepsColumn: searchedColumns(searched ? matchersOf(searched.widestFormula) : [], attributes),
+      keepsColumn: searchedColumns(this.matchersIn(name), attributes),
       tableFor: (column, mapping) => {
         const field = searched?.index.fields.find((it) => mapping.field(it.name)?.column === column);
         return field && this.tables[attributes.indexOf(field.attribute)];
@@ -96,14 +107,14 @@ export class EmbeddedLinking implements Linking {
     };
   }
 
-  /** Threads start while the records are still being read. */
-  private hireFor(records: number): void {
-    const threads = Math.min(this.context.pipeline.workers, Math.floor(records / RECORDS_PER_THREAD));
-    while (this.workers.length + 1 < threads) this.workers.push(new WorkerThread());
+  private matchersIn(name: string): FieldMatcher[] {
+    const searched = this.plan.indices.find((index) => index.name === name);
+    return searched ? matchersOf(searched.widestFormula) : [];
   }
 
   private async linkOnThreads(engine: EmbeddedEngine): Promise<Links> {
-    const { plan, keys, tables, workers } = this;
+    const { plan, keys, tables } = this;
+    const { workers } = this.crew;
     const { pipeline, signal, onProgress } = this.context;
     const total = keys.count;
     const links = new Links(total);
@@ -117,6 +128,7 @@ export class EmbeddedLinking implements Linking {
       ...shared,
       configuration: stringifyJson({ model: plan.model.json, resolution: pipeline.resolution }),
       indices: this.stored.map(({ data }) => data),
+      analyzed: await this.crew.analyzed(),
       tables: tables.map(({ data }) => data),
       links: links.data,
       cursors,
@@ -128,7 +140,7 @@ export class EmbeddedLinking implements Linking {
     try {
       report();
       const fields = (
-        await Promise.all([...workers.map((it) => it.call("buildFields", work)), own.buildFields()])
+        await Promise.all([...workers.map((it) => it.call("buildFields", work)), own.buildFields(work.analyzed)])
       ).flat();
       await Promise.all([...workers.map((worker) => worker.call("link", fields)), own.link(fields)]);
       report();

@@ -7,14 +7,22 @@ import type { SourceRecord, Stored } from "../../base/records.js";
 
 export type SpooledRecord = Pick<SourceRecord, "json" | "stored">;
 
-const READ_BYTES = 1 << 16;
-const LINE_FEED = 10;
+/** One batch of lines. */
+interface Block {
+  readonly start: number;
+  readonly length: number;
+  readonly encoding: "latin1" | "utf8";
+}
+
+/** Text without these is kept as Latin-1, which takes no work to encode or decode. */
+const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
 
 /**
  * One index's accepted records on disk, in order. Every later pass reads these, so a source is read once, and may be a
  * pipe or change meanwhile. The file has no name while it is in use, so not even a kill leaves it behind.
  */
 export class Spool {
+  private readonly blocks: Block[] = [];
   private length = 0;
   private writing: Promise<unknown> = Promise.resolve();
 
@@ -29,10 +37,12 @@ export class Spool {
 
   /** Waits only for the batch before, so that the disk works while the next is parsed. */
   async append(records: readonly SpooledRecord[]): Promise<void> {
-    let text = "";
-    for (const { json, stored } of records) text += stored ? `@${JSON.stringify(stored)}\t${json}\n` : `${json}\n`;
-    const bytes = Buffer.from(text);
+    if (records.length === 0) return;
+    const text = records.map(({ json, stored }) => (stored ? `@${JSON.stringify(stored)}\t${json}` : json)).join("\n");
+    const encoding = BEYOND_LATIN_1.test(text) ? "utf8" : "latin1";
+    const bytes = Buffer.from(text, encoding);
     await this.writing;
+    this.blocks.push({ start: this.length, length: bytes.length, encoding });
     this.length += bytes.length;
     this.writing = this.file.appendFile(bytes).catch(refuse);
     // The failure surfaces at the next call.
@@ -41,21 +51,25 @@ export class Spool {
 
   async *read(): AsyncGenerator<SpooledRecord[]> {
     await this.writing;
-    let buffer = Buffer.allocUnsafeSlow(READ_BYTES);
-    for (let position = 0; position < this.length; ) {
-      const { bytesRead } = await this.file.read(buffer, 0, buffer.length, position);
-      const end = bytesRead === 0 ? -1 : buffer.lastIndexOf(LINE_FEED, bytesRead - 1);
-      if (end >= 0) {
-        position += end + 1;
-        yield buffer.toString("utf8", 0, end).split("\n").map(parseLine);
-      } else if (bytesRead === buffer.length) buffer = Buffer.allocUnsafeSlow(buffer.length * 4);
-      else refuse(new Error("the file was cut short"));
+    const { blocks } = this;
+    let reading = blocks.length > 0 ? this.readBlock(blocks[0]) : undefined;
+    for (let next = 1; reading !== undefined; next++) {
+      const text = await reading;
+      reading = next < blocks.length ? this.readBlock(blocks[next]) : undefined;
+      // A reader that stops here never asks for it.
+      reading?.catch(() => {});
+      yield text.split("\n").map(parseLine);
     }
   }
 
   async close(): Promise<void> {
     await this.writing.catch(() => {});
     await this.file.close();
+  }
+
+  private async readBlock({ start, length, encoding }: Block): Promise<string> {
+    const { buffer, bytesRead } = await this.file.read(Buffer.allocUnsafe(length), 0, length, start).catch(refuse);
+    return bytesRead === length ? buffer.toString(encoding) : refuse(new Error("the file was cut short"));
   }
 }
 

@@ -31,10 +31,10 @@ export class ScanHop implements Visitor {
     private readonly findings: Findings,
   ) {}
 
-  run(): void {
+  run(cheaply: boolean): void {
     const { formula, vetoLevels } = this.query();
     this.vetoLevels = vetoLevels;
-    if (formula !== undefined) this.scanner.scan(formula, this);
+    if (formula !== undefined) this.scanner.scan(formula, this, cheaply);
   }
 
   wants(document: number): boolean {

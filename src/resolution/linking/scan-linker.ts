@@ -24,6 +24,9 @@ export interface ScanLinking {
   readonly firstRecords: ReadonlyMap<string, number>;
 }
 
+/** With fewer hops than this, too many jobs would have to be run again in order. */
+const FEWEST_HOPS_UNORDERED = 4;
+
 class FoundRecords implements Findings {
   /** The job's own record comes first. */
   readonly records = new IntList();
@@ -88,7 +91,7 @@ export class ScanLinker {
     const { links } = this.linking;
     if (links.isReached(record)) return;
     try {
-      const end = this.runJob(record);
+      const end = this.runUnordered(record) ?? this.runJob(record);
       if (end === "crowded") this.linkPieces(record);
       else this.linkFound(record, end === "runaway" ? this.directCount : this.found.records.length);
       if (end === "crowded" || end === "runaway") links.markRunaway(record);
@@ -100,28 +103,54 @@ export class ScanLinker {
     }
   }
 
+  /**
+   * Where a larger pool can only match more, a complete job finds the same records in whatever order it searches. So
+   * cheap searches fill the pool first, and the costly ones mostly run once. Undefined if the job may not be complete.
+   */
+  private runUnordered(record: number): "complete" | undefined {
+    if (!this.skipsReached || this.lastHop < FEWEST_HOPS_UNORDERED) return undefined;
+    // Each hop but the last finds a record, so a job of this size cannot have run out of hops.
+    this.begin(record, Math.min(this.linking.maxJobSize, this.lastHop + 1));
+    for (let cheaply = true; ; ) {
+      const known = this.found.records.length;
+      if (!this.search(cheaply)) return undefined;
+      const grew = this.poolFrom(known);
+      if (!grew && !cheaply) return "complete";
+      cheaply = grew;
+    }
+  }
+
   private runJob(record: number): JobResult["end"] {
-    const { pool, found } = this;
-    const { records } = found;
-    found.begin(record, this.linking.maxJobSize);
-    pool.beginJob();
-    pool.addRecord(record);
+    const { records } = this.found;
+    this.begin(record, this.linking.maxJobSize);
     for (let hop = 0; ; hop++) {
       const known = records.length;
       if (!this.search()) return hop === 0 ? "crowded" : "runaway";
       if (hop === 0) this.directCount = records.length;
-      let grew = false;
-      for (let at = known; at < records.length; at++) if (pool.addRecord(records.items[at])) grew = true;
-      if (!grew) return "complete";
+      if (!this.poolFrom(known)) return "complete";
       if (hop === this.lastHop) return "truncated";
     }
   }
 
+  private begin(record: number, maxSize: number): void {
+    this.found.begin(record, maxSize);
+    this.pool.beginJob();
+    this.pool.addRecord(record);
+  }
+
+  /** Pools the values of the found records from `first` on, and returns whether any is new. */
+  private poolFrom(first: number): boolean {
+    const { records } = this.found;
+    let grew = false;
+    for (let at = first; at < records.length; at++) if (this.pool.addRecord(records.items[at])) grew = true;
+    return grew;
+  }
+
   /** One hop. Returns false if the job outgrew its limit. */
-  private search(): boolean {
+  private search(cheaply = false): boolean {
     const { found } = this;
     for (const hop of this.hops) {
-      hop.run();
+      hop.run(cheaply);
       if (found.records.length > found.maxSize) return false;
     }
     return true;

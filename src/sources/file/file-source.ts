@@ -2,6 +2,7 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { addAbortSignal, Readable } from "node:stream";
 import { readFailure } from "../../base/file-errors.js";
+import { FlatJsonParser } from "../../base/flat-json.js";
 import type { DeadLetter, SourceRecord } from "../../base/records.js";
 import { CHUNK_BYTES } from "./bytes.js";
 import { type FileSourceOptions, limitsOf } from "./file-options.js";
@@ -46,7 +47,7 @@ async function* readFiles(
   };
   for (const source of files) {
     const warn = (message: string): void => options.onWarning?.(`${nameOf(source)} ${message}`);
-    const reading = { source, options, limits: limitsOf(options), warn };
+    const reading = { source, options, limits: limitsOf(options), parser: new FlatJsonParser(), warn };
     const input =
       source === "-" ? (options.stdin ?? process.stdin) : createReadStream(source, { highWaterMark: CHUNK_BYTES });
     const items = readItems(bytesOf(addAbortSignal(signal, input), onBytes), reading);

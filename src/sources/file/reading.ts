@@ -1,4 +1,5 @@
 import { OnefoldError } from "../../base/errors.js";
+import type { FlatJsonParser } from "../../base/flat-json.js";
 import type { DeadLetter, Place, SourceRecord } from "../../base/records.js";
 import type { FileSourceOptions, Limits } from "./file-options.js";
 
@@ -7,6 +8,7 @@ export interface Reading {
   readonly source: string;
   readonly options: FileSourceOptions;
   readonly limits: Limits;
+  readonly parser: FlatJsonParser;
   warn(message: string): void;
 }
 

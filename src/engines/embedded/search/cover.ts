@@ -69,8 +69,8 @@ export class Cover {
     return this.ownSieve.unsieved;
   }
 
+  /** Undefined where it would miss a marked term. */
   sieve(): Sieve | undefined {
-    this.ownSieve?.follow(this.generation);
-    return this.ownSieve;
+    return this.ownSieve?.follow(this.generation) ? this.ownSieve : undefined;
   }
 }

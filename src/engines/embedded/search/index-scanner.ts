@@ -28,10 +28,11 @@ export class IndexScanner implements Scanner {
     this.conditions = new Conditions(index);
   }
 
-  scan(formula: Formula, visitor: Visitor): void {
+  scan(formula: Formula, visitor: Visitor, cheaply = false): void {
     const { leaves, steps } = this.plans.get(formula) ?? this.plan(formula);
     for (const leaf of leaves) leaf.update();
     for (const { intersection, sufficient } of steps) {
+      if (cheaply && !(sufficient && intersection.isCheap())) continue;
       if (sufficient && !intersection.takeChange()) continue;
       if (!intersection.scan(sufficient ? visitor : this.checking(formula, visitor))) return;
     }

@@ -6,6 +6,7 @@ import type { Sieve } from "./sieve.js";
 
 /** With fewer postings than this, testing each document outright is quicker. */
 const FEWEST_TO_SIEVE = 12;
+const MOST_CHEAP_POSTINGS = 64;
 /** Scans are synchronous and never nest, so one serves them all. */
 const walk = new PostingWalk();
 
@@ -20,6 +21,12 @@ export class Intersection {
     private readonly documentCount: number,
   ) {
     this.leaves = [...leaves];
+  }
+
+  isCheap(): boolean {
+    const { leaves } = this;
+    for (let at = 0; at < leaves.length; at++) if (leaves[at].cover.cost <= MOST_CHEAP_POSTINGS) return true;
+    return false;
   }
 
   /** Whether a leaf has changed since the last call. */
@@ -68,17 +75,18 @@ export class Intersection {
   /** The sieve of whichever other cover lets the fewest documents through. */
   private bestSieve(postings: number): Sieve | undefined {
     const { leaves } = this;
-    let best: Cover | undefined;
+    let best: Sieve | undefined;
     let fewest = this.documentCount / 2;
     for (let at = 1; at < leaves.length; at++) {
       const { cover } = leaves[at];
       if (cover.cost >= fewest) break;
       const passing = cover.cost + cover.unsieved(postings);
-      if (passing >= fewest) continue;
-      best = cover;
+      const sieve = passing < fewest ? cover.sieve() : undefined;
+      if (sieve === undefined) continue;
+      best = sieve;
       fewest = passing;
     }
-    return best?.sieve();
+    return best;
   }
 
   /** The covers before `admitted` have admitted the document already. */

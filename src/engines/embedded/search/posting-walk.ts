@@ -44,10 +44,8 @@ export class PostingWalk {
     if (!sieve || beside) return count;
     const { bits, sketches } = sieve;
     let kept = 0;
-    for (let at = 0; at < count; at++) {
-      documents[kept] = documents[at];
-      kept += passes(bits, sketches[documents[at]]);
-    }
+    for (let at = 0; at < count; at++)
+      if (passes(bits, sketches[documents[at]]) !== 0) documents[kept++] = documents[at];
     return kept;
   }
 

@@ -37,6 +37,9 @@ export class IndexBuilder {
   private readonly columns: (GrowingColumn | null)[] = [];
   private readonly nested = new Map<string, GrowingNested>();
   private readonly sources: SourceStore | undefined;
+  // Reused for each row.
+  private readonly rowTables: (TextTable | undefined)[] = [];
+  private readonly rowNumbers: number[] = [];
 
   private constructor(
     readonly name: string,
@@ -59,6 +62,7 @@ export class IndexBuilder {
     this.sources?.add(json ?? stringifyJson(document));
   }
 
+  /** The index as it is now. Documents that are added afterwards leave it readable, but must not be searched in it. */
   finish(): StoredIndex {
     const tables: TextTable[] = [];
     const columns = new Map<string, ColumnData>();
@@ -84,10 +88,10 @@ export class IndexBuilder {
   }
 
   private addRow({ columns, values, children }: ParsedDocument, path: string, row: number, document: number): void {
-    for (let at = 0; at < columns.length; at++) {
-      const growing = this.growing(columns[at]);
-      growing?.values.add(row, growing.table.intern(values[at]));
-    }
+    const { rowTables, rowNumbers } = this;
+    for (let at = 0; at < columns.length; at++) rowTables[at] = this.growing(columns[at])?.table;
+    TextTable.internEach(rowTables, values, rowNumbers);
+    for (let at = 0; at < columns.length; at++) this.columns[columns[at].ordinal]?.values.add(row, rowNumbers[at]);
     for (const child of children) {
       let nested = this.nested.get(child.path);
       if (nested === undefined) {

@@ -4,8 +4,9 @@ import { TextTable } from "../../../base/tables/text-table.js";
 import { IndexMapping } from "../mapping/index-mapping.js";
 import type { MappedField } from "../mapping/mapped-field.js";
 import type { Fuzziness, IndexTerms } from "../queries/condition.js";
+import { type AnalyzedField, type ColumnValues, FieldAnalysis } from "./field-analysis.js";
 import { FieldIndex } from "./field-index.js";
-import { buildFieldTerms, type ColumnValues } from "./field-terms.js";
+import { invert } from "./field-terms.js";
 import type { FieldData, IndexData } from "./index-data.js";
 import type { SourceStore } from "./source-store.js";
 
@@ -43,12 +44,13 @@ export class StoredIndex implements IndexTerms {
     return { table: this.tables[stored.table], values: stored.values, documentCount: this.size, documents };
   }
 
-  fieldIndex(field: MappedField): FieldIndex {
+  /** `analyzed` is what another thread made of all its values, if one did. */
+  fieldIndex(field: MappedField, analyzed?: AnalyzedField): FieldIndex {
     return (
       this.fieldIndices.get(field.name) ??
       this.adoptField({
         field: field.name,
-        terms: buildFieldTerms(field, this.column(field)),
+        terms: invert(analyzed ?? new FieldAnalysis(field).extend(this.column(field)), this.size),
         variants: [],
         variantCaches: new Map(),
       })

@@ -14,7 +14,9 @@ export interface VariantIndexData {
   readonly points: Int32Array;
   readonly pointStarts: Int32Array;
   readonly bucketStarts: Int32Array;
+  /** A term in the bits of `termMask`, and more of the hash in the others, which tells most collisions apart. */
   readonly buckets: Int32Array;
+  readonly termMask: number;
 }
 
 /** How many leading characters are filed, by edits. It bounds the deletions of a long term at 25 and 79. */
@@ -29,22 +31,24 @@ export function buildVariantIndex(terms: TextTable, edits: number): VariantIndex
     entries += 1 + length + (edits === 2 ? (length * (length - 1)) / 2 : 0);
   }
   const mask = 2 ** Math.ceil(Math.log2(entries / 2 + 1)) - 1;
-  const bucketOfEntry = sharedInts(entries);
+  const termMask = 2 ** Math.ceil(Math.log2(terms.size + 1)) - 1;
+  const hashes = sharedInts(entries);
   const entryEnds = new Int32Array(terms.size);
   for (let term = 0, entry = 0; term < terms.size; term++) {
     const count = hashDeletions(points, pointStarts[term], pointStarts[term + 1], edits);
-    for (let at = 0; at < count; at++) bucketOfEntry[entry++] = deletionHashes[at] & mask;
+    for (let at = 0; at < count; at++) hashes[entry++] = deletionHashes[at];
     entryEnds[term] = entry;
   }
   const bucketStarts = sharedInts(mask + 2);
-  for (let entry = 0; entry < entries; entry++) bucketStarts[bucketOfEntry[entry]]++;
+  for (let entry = 0; entry < entries; entry++) bucketStarts[hashes[entry] & mask]++;
   for (let bucket = 1; bucket < bucketStarts.length; bucket++) bucketStarts[bucket] += bucketStarts[bucket - 1];
   const buckets = sharedInts(entries + 1);
   // Filling each bucket from its end leaves its start behind.
   for (let term = 0, entry = 0; term < terms.size; term++) {
-    for (; entry < entryEnds[term]; entry++) buckets[--bucketStarts[bucketOfEntry[entry]]] = term;
+    for (; entry < entryEnds[term]; entry++)
+      buckets[--bucketStarts[hashes[entry] & mask]] = (hashes[entry] & ~termMask) | term;
   }
-  return { edits, points, pointStarts, bucketStarts, buckets };
+  return { edits, points, pointStarts, bucketStarts, buckets, termMask };
 }
 
 export class VariantIndex {
@@ -79,7 +83,7 @@ export class VariantIndex {
 
   /** The distinct terms in the buckets of the first `count` deletion hashes. */
   private listCandidates(count: number, candidates: IntList): void {
-    const { bucketStarts, buckets } = this.data;
+    const { bucketStarts, buckets, termMask } = this.data;
     const { listed } = this;
     const mask = bucketStarts.length - 2;
     let fetched = 0;
@@ -89,7 +93,8 @@ export class VariantIndex {
     for (let at = 0; at < count; at++) {
       const bucket = deletionHashes[at] & mask;
       for (let entry = bucketStarts[bucket], end = bucketStarts[bucket + 1]; entry < end; entry++) {
-        const term = buckets[entry];
+        const term = buckets[entry] & termMask;
+        if (((buckets[entry] ^ deletionHashes[at]) & ~termMask) !== 0) continue;
         if ((listed[term >> 5] & (1 << term)) !== 0) continue;
         listed[term >> 5] |= 1 << term;
         candidates.push(term);

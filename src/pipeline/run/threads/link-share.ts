@@ -2,6 +2,7 @@ import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { type JsonObject, parseJson } from "../../../base/json.js";
 import { TextTable, type TextTableData } from "../../../base/tables/text-table.js";
 import { EmbeddedEngine } from "../../../engines/embedded/embedded-engine.js";
+import type { AnalyzedField } from "../../../engines/embedded/store/field-analysis.js";
 import type { FieldData, IndexData } from "../../../engines/embedded/store/index-data.js";
 import { StoredIndex } from "../../../engines/embedded/store/stored-index.js";
 import { parseModel } from "../../../model/parse-model.js";
@@ -17,6 +18,8 @@ export interface LinkWork {
   /** The model and the pipeline's `resolution`, as JSON. */
   readonly configuration: string;
   readonly indices: readonly IndexData[];
+  /** By index and field, those that were analyzed while the records were read. */
+  readonly analyzed: ReadonlyMap<string, ReadonlyMap<string, AnalyzedField>>;
   readonly tables: readonly TextTableData[];
   readonly values: RecordValues;
   readonly firstRecords: ReadonlyMap<string, number>;
@@ -59,7 +62,7 @@ export class LinkShare {
     return new LinkShare(linking, work.cursors);
   }
 
-  async buildFields(): Promise<BuiltField[]> {
+  async buildFields(analyzed: LinkWork["analyzed"]): Promise<BuiltField[]> {
     const { plan, engine } = this.linking;
     const indices = plan.indices.map(({ name, widestFormula }) => ({ index: name, formula: widestFormula }));
     for (const { index, formula } of indices) await engine.prepare(index, formula);
@@ -71,7 +74,7 @@ export class LinkShare {
     const built: BuiltField[] = [];
     for (let at = this.claim(NEXT_FIELD, 1); at < largestFirst.length; at = this.claim(NEXT_FIELD, 1)) {
       const { index, formula, field } = largestFirst[at];
-      built.push({ index, data: engine.buildField(index, formula, field) });
+      built.push({ index, data: engine.buildField(index, formula, field, analyzed.get(index)?.get(field)) });
       await this.breathe();
     }
     return built;

@@ -1,13 +1,17 @@
 import { parentPort } from "node:worker_threads";
+import type { AnalyzedField } from "../../../engines/embedded/store/field-analysis.js";
+import { EarlyAnalysis, type LoadedSoFar } from "./early-analysis.js";
 import { type BuiltField, LinkShare, type LinkWork } from "./link-share.js";
 import { failureOf, type Reply } from "./worker-thread.js";
 
+const early = new EarlyAnalysis();
 let share: LinkShare;
 
 const calls = {
+  analyze: (loaded: LoadedSoFar): Promise<Map<string, AnalyzedField>> => early.extend(loaded),
   async buildFields(work: LinkWork): Promise<BuiltField[]> {
     share = await LinkShare.adopt(work);
-    return share.buildFields();
+    return share.buildFields(work.analyzed);
   },
   link: (fields: readonly BuiltField[]): Promise<void> => share.link(fields),
 };

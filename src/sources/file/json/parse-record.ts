@@ -1,5 +1,5 @@
 import { messageOf } from "../../../base/errors.js";
-import { isObject, parseJson } from "../../../base/json.js";
+import { isObject } from "../../../base/json.js";
 import type { DeadLetter, Place } from "../../../base/records.js";
 import { checkText, type Item, type Reading } from "../reading.js";
 
@@ -11,7 +11,7 @@ export function parseRecord(json: string, place: Place, reading: Reading): Item 
   const letter = checkText(json, place, reading) ?? checkShape(json, place, reading.limits.max_depth);
   if (letter) return letter;
   try {
-    const document = parseJson(json);
+    const document = reading.parser.parse(json);
     if (isObject(document)) return { document, json, place };
     return { place, code: "not-an-object", reason: "a record must be a JSON object", raw: json };
   } catch (error) {
