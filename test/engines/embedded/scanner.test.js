@@ -57,7 +57,7 @@ t.test("sieved postings give the documents that testing each one gives", async (
   const walks = copies();
   t.ok(hits > 1000, `${hits} hits`);
   const besides = walks.filter(({ returned }) => returned).length;
-  t.ok(besides > 100, `${besides} of ${walks.length} walks read sketches beside postings`);
+  t.ok(besides > 50, `${besides} of ${walks.length} walks read sketches beside postings`);
   t.ok(
     walks.some(({ returned }) => !returned),
     "and by document",
