@@ -3,6 +3,7 @@ import { stat } from "node:fs/promises";
 import type { Readable } from "node:stream";
 import type { OutputRecord, SourceRecord } from "../base/records.js";
 import type { Connection } from "../engines/elasticsearch/connection.js";
+import { onAbort } from "../engines/elasticsearch/on-abort.js";
 import type { FileSourceOptions } from "../sources/file/file-options.js";
 import { fileSource } from "../sources/file/file-source.js";
 import { idReader } from "../transforms/assign-ids.js";
@@ -28,6 +29,9 @@ export async function enrichStream({ source, reading, enrich }: Enrichment, cont
   const outputOf = outputMaker(source.id ?? reading.id, context);
   const sinks = await openSinks(context, await mayNeverEnd(source));
   const records = await openSource(source, reading, context);
+  // A quiet input must not hide a failure.
+  const stopReading = (error: unknown): void => void records.destroy(error as Error);
+  const stopWatching = onAbort([sinks.failure], stopReading);
   const ahead: Promise<void>[] = [];
   let written = Promise.resolve();
   let count = 0;
@@ -39,8 +43,7 @@ export async function enrichStream({ source, reading, enrich }: Enrichment, cont
           count += batch.length;
           onProgress?.({ stage: "write", done: count, unit: "records" });
         });
-        // A quiet input must not hide a failure.
-        written.catch((error) => records.destroy(error));
+        written.catch(stopReading);
         if (ahead.push(written) >= BATCHES_AHEAD[pipeline.engine]) await ahead.shift();
       }
     }
@@ -48,6 +51,7 @@ export async function enrichStream({ source, reading, enrich }: Enrichment, cont
     await sinks.end();
     return count;
   } finally {
+    stopWatching();
     records.destroy();
     await sinks.close();
   }

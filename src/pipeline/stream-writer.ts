@@ -11,6 +11,11 @@ export class StreamWriter<Item> {
     this.closed = streams.map((stream) => finished(stream).catch((error) => this.failed.abort(error)));
   }
 
+  /** Aborts with the first failure. */
+  get failure(): AbortSignal {
+    return this.failed.signal;
+  }
+
   /** Throws if a stream has failed, as one does at once when its file cannot be created. */
   check(): void {
     this.failed.signal.throwIfAborted();

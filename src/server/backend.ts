@@ -14,7 +14,12 @@ import type { Entities } from "./onefold-routes.js";
 import { asOneShard, confinedTo, takingTurns } from "./served-engine.js";
 
 /** A pipeline's indices, or a whole cluster. */
-export type Served = Pipeline | { readonly elasticsearch: ConnectionOptions };
+export type Served = Pipeline | WholeCluster;
+
+interface WholeCluster {
+  readonly elasticsearch: ConnectionOptions;
+  readonly resolution?: ResolutionOptions;
+}
 
 /** What stands behind the routes. */
 export interface Backend {
@@ -34,11 +39,11 @@ export function withBackend(
   options: WorkOptions,
   use: (backend: Backend) => Promise<void>,
 ): Promise<void> {
-  return "model" in served ? withPipeline(served, options, use) : withCluster(served.elasticsearch, options, use);
+  return "model" in served ? withPipeline(served, options, use) : withCluster(served, options, use);
 }
 
 async function withCluster(
-  address: ConnectionOptions,
+  { elasticsearch, resolution: defaults = resolution.parse({}) }: WholeCluster,
   { signal }: WorkOptions,
   use: (backend: Backend) => Promise<void>,
 ): Promise<void> {
@@ -46,11 +51,11 @@ async function withCluster(
     import("../engines/elasticsearch/connection.js"),
     import("../engines/elasticsearch/cluster-engine.js"),
   ]);
-  const connection = await Connection.open({ max_retries: RETRIES, ...address }, { signal });
+  const connection = await Connection.open({ max_retries: RETRIES, ...elasticsearch }, { signal });
   try {
     const engine = takingTurns(new ClusterEngine(connection));
     const store = await clusterStore(connection);
-    await use({ engine, store, defaults: resolution.parse({}), settings: serve.parse({}) });
+    await use({ engine, store, defaults, settings: serve.parse({}) });
   } finally {
     await connection.close();
   }

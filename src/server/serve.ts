@@ -3,6 +3,7 @@ import type { AddressInfo } from "node:net";
 import { messageOf, OnefoldError } from "../base/errors.js";
 import { stringifyJson } from "../base/json.js";
 import { onAbort } from "../engines/elasticsearch/on-abort.js";
+import { resolution } from "../pipeline/config/schema/resolution.js";
 import type { WorkOptions } from "../pipeline/context.js";
 import { type Backend, type Served, withBackend } from "./backend.js";
 import { type AccessOptions, accessCheck } from "./http/access.js";
@@ -20,6 +21,8 @@ export interface ServeOptions extends Partial<AccessOptions>, Omit<WorkOptions, 
   readonly port?: number;
   /** Copies the models of the plugin's `.zentity-models` index first. */
   readonly importModels?: boolean;
+  /** Turns `resolution.plugin_quirks` on, also where there is no pipeline. */
+  readonly pluginQuirks?: boolean;
   /** Stops the server: it takes no new connection, and answers the requests that it has. */
   readonly signal?: AbortSignal;
   readonly onListening?: (facts: { readonly url: string; readonly imported: readonly string[] }) => void;
@@ -37,26 +40,37 @@ export async function serve(served: Served, options: ServeOptions = {}): Promise
   // The signal stops the start, but not the work of requests that are draining.
   const starting = new AbortController();
   const started = onAbort([signal], (reason) => starting.abort(reason));
-  await withBackend(served, { ...options, signal: starting.signal }, async (backend) => {
-    const models = new Models(backend.store);
-    const imported = await storeFirstModels(models, backend, served, options);
-    const app = httpServer({ ...routesOf(backend, models, options), checkAccess });
-    await app.listen({ host, port }).catch((cause) => {
-      const fix = "give another --port or --host.";
-      throw new OnefoldError("cannot-listen", `cannot listen on ${host}:${port}: ${messageOf(cause)}`, { cause, fix });
-    });
-    started();
-    const address = `${host.includes(":") ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
-    options.onListening?.({ url: `http://${address}`, imported });
-    if (!signal.aborted) await once(signal, "abort");
-    // An answer that was on its way at the signal leaves its connection open.
-    const sweep = setInterval(() => app.server.closeIdleConnections(), IDLE_SWEEP_MS);
-    const cutOff = setTimeout(() => app.server.closeAllConnections(), drainTimeMs(backend));
-    await app.close().finally(() => {
-      clearInterval(sweep);
-      clearTimeout(cutOff);
-    });
-  }).finally(started);
+  await withBackend(
+    options.pluginQuirks ? withQuirks(served) : served,
+    { ...options, signal: starting.signal },
+    async (backend) => {
+      const models = new Models(backend.store);
+      const imported = await storeFirstModels(models, backend, served, options);
+      const app = httpServer({ ...routesOf(backend, models, options), checkAccess });
+      await app.listen({ host, port }).catch((cause) => {
+        const fix = "give another --port or --host.";
+        throw new OnefoldError("cannot-listen", `cannot listen on ${host}:${port}: ${messageOf(cause)}`, {
+          cause,
+          fix,
+        });
+      });
+      started();
+      const address = `${host.includes(":") ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
+      options.onListening?.({ url: `http://${address}`, imported });
+      if (!signal.aborted) await once(signal, "abort");
+      // An answer that was on its way at the signal leaves its connection open.
+      const sweep = setInterval(() => app.server.closeIdleConnections(), IDLE_SWEEP_MS);
+      const cutOff = setTimeout(() => app.server.closeAllConnections(), drainTimeMs(backend));
+      await app.close().finally(() => {
+        clearInterval(sweep);
+        clearTimeout(cutOff);
+      });
+    },
+  ).finally(started);
+}
+
+function withQuirks(served: Served): Served {
+  return { ...served, resolution: { ...resolution.parse({}), ...served.resolution, plugin_quirks: true } };
 }
 
 function drainTimeMs({ settings }: Backend): number {

@@ -12,6 +12,7 @@ interface ServeFlags extends PipelineFlags {
   readonly auth: boolean;
   readonly allowHost?: string[];
   readonly importModels?: boolean;
+  readonly pluginQuirks?: boolean;
   readonly deadLetters?: string;
 }
 
@@ -33,6 +34,7 @@ export function addServe(program: Command): void {
       (name: string, earlier: string[] = []) => [...earlier, name],
     )
     .option("--import-models", "first copy the plugin's models from the cluster's .zentity-models")
+    .option("--plugin-quirks", "treat weights, nested resolvers and fuzzy variants as the plugin does")
     .option("--dead-letters <file>", "keep records that cannot be loaded here, not on standard error")
     .addHelpText("after", ENVIRONMENT)
     .addHelpText(

@@ -43,9 +43,10 @@ export async function annotatePipeline(loaded: Pipeline, options: WorkOptions = 
       await intake.identify(directory);
       const resembling = resemblance(names, directory, pipeline);
       const work = new DocumentAnnotator({ settings, annotator, resembling, idField: source.id ?? "id" });
-      // Naming the text's field to the reader would compose its accents and limit its words; it must stay as it is.
+      // The text must stay as it is, and is no value that an index would have to hold as one token.
+      const reading = { fields: [settings.field], compose_accents: false, max_token_length: Number.MAX_SAFE_INTEGER };
       const documents = await enrichStream(
-        { source, reading: {}, enrich: (batch) => enrich(batch, work, context) },
+        { source, reading, enrich: (batch) => enrich(batch, work, context) },
         context,
       );
       const { withText, marked, unresolved } = work.counts;
@@ -53,7 +54,7 @@ export async function annotatePipeline(loaded: Pipeline, options: WorkOptions = 
       const elapsedMs = Math.round(performance.now() - began);
       return { documents, marked, unresolved, deadLetters: context.deadLetterCount(), elapsedMs };
     };
-    return withDirectory(context, annotateAll, intake.add);
+    return withDirectory(context, annotateAll, { onRecord: intake.add });
   });
 }
 

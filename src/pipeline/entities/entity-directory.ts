@@ -4,6 +4,7 @@ import type { EntityStatus, LedgerReader } from "../../identity/ledger/ledger-re
 import { formatKey, type RecordKey } from "../../identity/record-keys.js";
 import type { JobOptions } from "../../resolution/job.js";
 import { JobPlan } from "../../resolution/job-plan.js";
+import { poolOf } from "../../resolution/pool.js";
 import { Resolution } from "../../resolution/resolution.js";
 import type { ValueReader } from "../../resolution/value-reader.js";
 import type { Context } from "../context.js";
@@ -12,7 +13,7 @@ import { FirstRun } from "./first-run.js";
 import type { HeldRecords } from "./held-records.js";
 import { type Clues, LedgerIds } from "./ledger-ids.js";
 import type { LoadedIndices } from "./load-indices.js";
-import { type Found, nearbyId } from "./nearby-id.js";
+import { type Found, NearbyIds } from "./nearby-ids.js";
 
 /** A cluster links this many documents in about a minute. Nobody would wait for many more to look one record up. */
 const MOST_LINKED_IN_PLACE = 20_000;
@@ -24,6 +25,7 @@ export class EntityDirectory {
   private readonly ledgerIds: LedgerIds | undefined;
   private readonly resolution: Resolution;
   private linking: Promise<FirstRun> | undefined;
+  private linked: FirstRun | undefined;
   private isLinkable: Promise<boolean> | undefined;
   private hasWarned = false;
 
@@ -39,17 +41,26 @@ export class EntityDirectory {
     this.jobOptions = { accepts, maxSize: resolution.max_job_size, stableCut: true, signal: context.signal };
   }
 
-  /** The entity of each hit of one job. Where some of them have an ID, the others get none. */
+  /** The entity of each hit of one job. A new record that links to older ones, which have IDs, may get none itself. */
   async identify(hits: readonly Found[]): Promise<(string | undefined)[]> {
     const clues = hits.map((found) => this.cluesOf(found));
-    const ids = await this.givenIds(clues);
-    if (hits.length === 0 || ids.some((id) => id !== undefined)) return ids;
-    const firstRun = await this.affordableFirstRun();
-    const linked = clues.map(({ keys }) => keys.map((key) => firstRun?.idOf(key)).find((id) => id !== undefined));
-    if (linked.some((id) => id !== undefined)) return linked;
-    this.warnOfUnlinked();
-    const keyOf = (found: Found): RecordKey => this.cluesOf(found).keys.at(-1) as RecordKey;
-    return Promise.all(hits.map((found) => nearbyId(found, this.resolution, keyOf, this.jobOptions)));
+    const given = await this.givenIds(clues);
+    if (!given.includes(undefined)) return given;
+    if (given.every((id) => id === undefined)) return this.firstRunIds(hits, clues);
+    const isApart = await Promise.all(
+      hits.map(async (it, at) => given[at] === undefined && !(await this.findsGiven(it))),
+    );
+    if (!isApart.includes(true)) return given;
+    const first = await this.firstRunIds(hits, clues);
+    const older = new Set(first.filter((_, at) => given[at] !== undefined));
+    return given.map((id, at) => (isApart[at] && !older.has(first[at]) ? first[at] : id));
+  }
+
+  /** As `identify`, by keys alone. Undefined where that takes the documents, as some have an ID and some do not. */
+  async identifyKeys(records: readonly Clues[]): Promise<string[] | undefined> {
+    let ids = await this.givenIds(records);
+    if (ids.length > 0 && ids.every((id) => id === undefined)) ids = await this.linkedIds(records);
+    return ids.includes(undefined) ? undefined : (ids as string[]);
   }
 
   /** The IDs that records have in the ledger or on their documents. */
@@ -58,12 +69,13 @@ export class EntityDirectory {
   }
 
   /** Links all records, once. */
-  firstRun(): Promise<FirstRun> {
+  async firstRun(): Promise<FirstRun> {
     this.linking ??= FirstRun.link(this.context);
-    return this.linking.catch((error) => {
+    this.linked = await this.linking.catch((error) => {
       this.linking = undefined;
       throw error;
     });
+    return this.linked;
   }
 
   /** Undefined for an ID that names nothing. */
@@ -83,6 +95,32 @@ export class EntityDirectory {
   async record({ index, id }: RecordKey): Promise<{ hit: Hit; entityId: string | undefined } | undefined> {
     const found = await this.find({ index, id });
     return found && { hit: found.hit, entityId: (await this.identify([found]))[0] };
+  }
+
+  private async firstRunIds(hits: readonly Found[], clues: readonly Clues[]): Promise<string[]> {
+    const linked = await this.linkedIds(clues);
+    if (!linked.includes(undefined)) return linked as string[];
+    this.warnOfUnlinked();
+    const keyOf = (found: Found): RecordKey => this.cluesOf(found).keys.at(-1) as RecordKey;
+    const linkedIdOf = async (found: Found): Promise<string | undefined> =>
+      (await this.linkedIds([this.cluesOf(found)]))[0];
+    const nearby = new NearbyIds(this.resolution, this.jobOptions, { keyOf, linkedIdOf });
+    const ids: string[] = [];
+    for (const [at, found] of hits.entries()) ids.push(linked[at] ?? (await nearby.idOf(found)));
+    return ids;
+  }
+
+  private async linkedIds(records: readonly Clues[]): Promise<(string | undefined)[]> {
+    const firstRun = this.linked ?? (await this.affordableFirstRun());
+    return records.map(({ keys }) =>
+      keys.reduce<string | undefined>((id, key) => id ?? firstRun?.idOf(key), undefined),
+    );
+  }
+
+  private async findsGiven({ index, hit, values }: Found): Promise<boolean> {
+    const options = { ...this.jobOptions, own: { index, key: hit } };
+    const { hits } = await this.resolution.resolveGuarded({ values: poolOf(values) }, options);
+    return (await this.givenIds(hits.map((found) => this.cluesOf(found)))).some((id) => id !== undefined);
   }
 
   private async find({ index, id }: RecordKey): Promise<Found | undefined> {

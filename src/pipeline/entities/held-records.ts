@@ -39,7 +39,7 @@ export class CopiedRecords implements HeldRecords {
     return this.ids.find(id) < 0 ? [] : [id];
   }
 
-  labelOf({ id }: Hit): string | undefined {
+  labelOf({ id }: Pick<Hit, "id">): string | undefined {
     return this.labels.length === 0 ? undefined : this.labels[this.ids.find(id)];
   }
 

@@ -1,4 +1,6 @@
 import type { Engine } from "../../engines/engine.js";
+import type { RecordKeys } from "../../identity/record-keys.js";
+import type { ScannableRecords } from "../../resolution/scan-job.js";
 import type { IdentifiedRecord } from "../../transforms/assign-ids.js";
 import type { PipelineIndex } from "../config/pipeline.js";
 import type { Context } from "../context.js";
@@ -10,15 +12,22 @@ import { CopiedRecords, type HeldRecords, labelInText } from "./held-records.js"
 export interface LoadedIndices {
   readonly engine: Engine;
   readonly records: ReadonlyMap<string, HeldRecords>;
+  readonly numbered?: ScannableRecords & { readonly keys: RecordKeys };
 }
 
 /** Sees each record of the indices. Documents that a cluster searches in place are read only for this. */
 export type OnRecord = (index: string, id: string, record: IdentifiedRecord) => void;
 
-export async function loadIndices(context: Context, onRecord?: OnRecord): Promise<LoadedIndices> {
+export interface LoadOptions {
+  readonly onRecord?: OnRecord;
+  /** Has the embedded engine number the values of the pipeline's model, which pays off over many jobs. */
+  readonly numbersValues?: boolean;
+}
+
+export async function loadIndices(context: Context, options: LoadOptions): Promise<LoadedIndices> {
   return context.pipeline.engine === "embedded"
-    ? (await import("./load-embedded.js")).loadEmbedded(context, onRecord)
-    : (await import("./load-on-cluster.js")).loadOnCluster(context, onRecord);
+    ? (await import("./load-embedded.js")).loadEmbedded(context, options)
+    : (await import("./load-on-cluster.js")).loadOnCluster(context, options.onRecord);
 }
 
 /** Reads an index's source into a loader, and notes the entity IDs that its records bring. */

@@ -2,18 +2,18 @@ import { Readable } from "node:stream";
 import type { Context } from "../context.js";
 import { openLedger } from "../open-ledger.js";
 import { EntityDirectory } from "./entity-directory.js";
-import { loadIndices, type OnRecord } from "./load-indices.js";
+import { type LoadOptions, loadIndices } from "./load-indices.js";
 
 /** Loads the pipeline's indices and opens its ledger, for `use` to ask who is who. It changes no ID. */
 export async function withDirectory<Result>(
   context: Context,
   use: (directory: EntityDirectory) => Promise<Result>,
-  onRecord?: OnRecord,
+  options: LoadOptions = {},
 ): Promise<Result> {
   const ledger = await openLedger(context.pipeline, context.connection);
   try {
     const freshContext = await rereadable(context);
-    const indices = await loadIndices(freshContext(), onRecord);
+    const indices = await loadIndices(freshContext(), options);
     return await use(new EntityDirectory(indices, ledger, freshContext()));
   } finally {
     await ledger?.close();

@@ -34,12 +34,18 @@ export function verdictOn(
     return { found, entityId: entityIds[at], score: found.hop === 0 ? hitScore(found.matched, plan.model) : null };
   });
   const matches = settings.min_score === undefined ? all : goodEnough(all, settings.min_score);
-  const ids = [...new Set(matches.flatMap(({ entityId }) => entityId ?? []))].sort(compareUnits);
+  const ids = matches.flatMap(({ entityId }) => entityId ?? []);
+  return verdictOf(ids, isRunaway, ids.length === 0 ? undefined : evidenceOf(matches, plan, settings));
+}
+
+/** The verdict on a record whose hits have these IDs. */
+export function verdictOf(entityIds: readonly string[], isRunaway: boolean, evidence?: JsonObject): Verdict {
+  const ids = [...new Set(entityIds)].sort(compareUnits);
   if (ids.length === 0) return { outcome: "unmatched", isRunaway, json: "null" };
   const field = {
     ...(ids.length === 1 ? { id: ids[0] } : { id: null, candidates: ids }),
     ...(isRunaway && { runaway: true }),
-    ...evidenceOf(matches, plan, settings),
+    ...evidence,
   };
   return { outcome: ids.length === 1 ? "matched" : "ambiguous", isRunaway, json: stringifyJson(field) };
 }

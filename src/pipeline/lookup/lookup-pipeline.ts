@@ -1,9 +1,10 @@
 import type { Pipeline } from "../config/pipeline.js";
 import { type WorkOptions, withContext } from "../context.js";
-import { enrichStream } from "../enrich-stream.js";
+import { type Enrichment, enrichStream } from "../enrich-stream.js";
+import type { EntityDirectory } from "../entities/entity-directory.js";
 import { withDirectory } from "../entities/with-directory.js";
 import { readyFor } from "../validate/check-on-demand.js";
-import { Lookup, type LookupCounts } from "./lookup.js";
+import { Lookup, type LookupCounts, needsOnlyIds } from "./lookup.js";
 
 export interface LookupSummary extends Readonly<LookupCounts> {
   readonly records: number;
@@ -15,20 +16,18 @@ export interface LookupSummary extends Readonly<LookupCounts> {
 export async function lookupPipeline(loaded: Pipeline, options: WorkOptions = {}): Promise<LookupSummary> {
   const began = performance.now();
   const pipeline = await readyFor("lookup", loaded, options.deadLetters);
-  return withContext(pipeline, options, (context) =>
-    withDirectory(context, async (directory) => {
+  return withContext(pipeline, options, (context) => {
+    const lookUpAll = async (directory: EntityDirectory): Promise<LookupSummary> => {
       const lookup = await Lookup.open(directory, context);
+      const enrich: Enrichment["enrich"] = (batch) => lookup.enrich(batch, context.onDeadLetter);
       const records = await enrichStream(
-        {
-          source: pipeline.incoming,
-          reading: lookup.reader.fileOptions,
-          enrich: (batch) => lookup.enrich(batch, context.onDeadLetter),
-        },
+        { source: pipeline.incoming, reading: lookup.reader.fileOptions, enrich },
         context,
       );
       if (records > 0) for (const warning of lookup.reader.warnings()) context.onWarning?.(warning);
       const elapsedMs = Math.round(performance.now() - began);
       return { records, ...lookup.counts, deadLetters: context.deadLetterCount(), elapsedMs };
-    }),
-  );
+    };
+    return withDirectory(context, lookUpAll, { numbersValues: needsOnlyIds(pipeline) });
+  });
 }

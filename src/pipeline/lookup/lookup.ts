@@ -6,10 +6,14 @@ import { type Engine, type PoolValues, SearchError } from "../../engines/engine.
 import { JobPlan } from "../../resolution/job-plan.js";
 import { JobFailure } from "../../resolution/job-result.js";
 import { Resolution } from "../../resolution/resolution.js";
+import { ScanJob } from "../../resolution/scan-job.js";
+import type { Pipeline } from "../config/pipeline.js";
 import type { Context } from "../context.js";
 import type { EntityDirectory } from "../entities/entity-directory.js";
+import type { CopiedRecords } from "../entities/held-records.js";
+import type { LoadedIndices } from "../entities/load-indices.js";
 import { jobSettingsOf } from "../job-settings.js";
-import { type Verdict, verdictOn } from "./entity-field.js";
+import { type Verdict, verdictOf, verdictOn } from "./entity-field.js";
 import { IncomingReader } from "./incoming-reader.js";
 
 export interface LookupCounts {
@@ -27,6 +31,12 @@ const ENTRY_WEIGHT = 100;
 /** How a search fails when a field cannot take a value, as opposed to a broken matcher or cluster. */
 const VALUE_REFUSED = /^(?:query_shard|parse|number_format|illegal_argument|too_many_\w*clauses)(?:_exception)?$/;
 
+/** Whether a `ScanJob` can do the work, as nothing is wanted of a hit but its entity. */
+export function needsOnlyIds({ lookup, resolution }: Pipeline): boolean {
+  const { score, explanation, records, attributes, min_score } = lookup;
+  return !(score || explanation || records || attributes) && (min_score ?? resolution.max_docs_per_query) === undefined;
+}
+
 /** Resolves records against the indices, which they do not join. */
 export class Lookup {
   readonly counts: LookupCounts = { matched: 0, ambiguous: 0, unmatched: 0, runawayJobs: 0, repeats: 0 };
@@ -35,6 +45,7 @@ export class Lookup {
   private constructor(
     readonly reader: IncomingReader,
     private readonly resolution: Resolution,
+    private readonly scanJob: ScanJob | undefined,
     private readonly directory: EntityDirectory,
     private readonly context: Context,
   ) {}
@@ -47,7 +58,15 @@ export class Lookup {
     const { model, resolution, lookup } = context.pipeline;
     const explain = lookup.score || lookup.explanation || lookup.min_score !== undefined;
     const plan = new JobPlan(model, { ...jobSettingsOf(resolution, model), explain });
-    return new Lookup(await IncomingReader.open(plan, context), new Resolution(plan, engine), directory, context);
+    const { numbered } = directory.indices;
+    const scanJob = numbered && (await ScanJob.open(plan, numbered));
+    return new Lookup(
+      await IncomingReader.open(plan, context),
+      new Resolution(plan, engine),
+      scanJob,
+      directory,
+      context,
+    );
   }
 
   /** The records with their entity field, in order. Their jobs run at once. */
@@ -85,6 +104,22 @@ export class Lookup {
   }
 
   private async resolve(values: PoolValues): Promise<Verdict> {
+    return (this.scanJob && (await this.scan(this.scanJob, values))) ?? this.search(values);
+  }
+
+  private async scan(job: ScanJob, values: PoolValues): Promise<Verdict | undefined> {
+    const { directory, context } = this;
+    const { numbered, records: held } = directory.indices as Required<LoadedIndices>;
+    const { records, isRunaway } = job.run(values, context.pipeline.resolution.max_job_size);
+    const clues = records.map((record) => {
+      const key = numbered.keys.keyOf(record);
+      return { keys: [key], label: (held.get(key.index) as CopiedRecords).labelOf(key) };
+    });
+    const ids = await directory.identifyKeys(clues);
+    return ids && verdictOf(ids, isRunaway);
+  }
+
+  private async search(values: PoolValues): Promise<Verdict> {
     const { resolution, directory, context } = this;
     const { hits, end } = await resolution.resolveGuarded({ values }, directory.jobOptions);
     const shaping = { plan: resolution.plan, settings: context.pipeline.lookup };
@@ -94,8 +129,7 @@ export class Lookup {
 
 /** A value that its field refuses costs its record alone. Any other failure ends the work. */
 function causeOf(error: unknown): unknown {
-  if (!(error instanceof JobFailure)) return error;
-  const { cause } = error;
+  const cause = error instanceof JobFailure ? error.cause : error;
   if (!(cause instanceof SearchError && VALUE_REFUSED.test(cause.type))) return cause;
   return new RecordError("search-refused", `the search for this record was refused: ${cause.reason}`);
 }

@@ -3,7 +3,7 @@ import type { ScanPool, ValueList } from "../../engines/scanner.js";
 import { NO_VALUE, type RecordValues } from "./record-values.js";
 
 class NumberedValues implements ValueList {
-  readonly values: number[] = [];
+  readonly values: (number | string)[] = [];
   count = 0;
   private readonly held: Int32Array;
 
@@ -18,8 +18,18 @@ class NumberedValues implements ValueList {
     return true;
   }
 
+  /** A text that no record holds has no number, and stays a text. */
+  addText(text: string): void {
+    const value = this.table.find(text);
+    if (value >= 0) this.add(value);
+    else this.values[this.count++] = text;
+  }
+
   clear(): void {
-    while (this.count > 0) this.held[this.values[--this.count] >> 5] = 0;
+    while (this.count > 0) {
+      const value = this.values[--this.count];
+      if (typeof value === "number") this.held[value >> 5] = 0;
+    }
   }
 }
 
@@ -55,10 +65,12 @@ export class NumberedPool implements ScanPool {
     return grew;
   }
 
-  /** A copy of the attributes that have values. */
+  /** A copy of the attributes that have values, where all came from records. */
   snapshot(): Map<string, number[]> {
     return new Map(
-      this.lists.flatMap(({ values, count }, at) => (count > 0 ? [[this.attributes[at], values.slice(0, count)]] : [])),
+      this.lists.flatMap(({ values, count }, at) =>
+        count > 0 ? [[this.attributes[at], values.slice(0, count) as number[]]] : [],
+      ),
     );
   }
 
