@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { StreamCommand } from "../pipeline/config/overrides.js";
 import type { Pipeline } from "../pipeline/config/pipeline.js";
-import type { WorkOptions } from "../pipeline/context.js";
+import type { StreamOptions } from "../pipeline/enrich-stream.js";
 import { EXIT, type Invocation } from "./command.js";
 import { printable } from "./format-notice.js";
 import { type PipelineFlags, withPipeline } from "./pipeline-flags.js";
@@ -23,13 +23,14 @@ const LABEL_WIDTH = 14;
 export function withStream(command: Command, incoming: string): Command {
   return withPipeline(command, `${incoming}; name=file replaces an index's source; the default is standard input`)
     .option("--dead-letters <file>", "keep records that cannot be used here, not on standard error")
+    .option("--full", "taken as by run, to no effect: every incoming record is handled anyway")
     .option("--dry-run", "print the summary, and write to no sink");
 }
 
 export async function streamCommand<Summary extends { readonly deadLetters: number; readonly elapsedMs: number }>(
   command: StreamCommand,
   { args: [file], flags, terminal, signal }: Invocation<StreamFlags>,
-  work: (pipeline: Pipeline, options: WorkOptions) => Promise<Summary>,
+  work: (pipeline: Pipeline, options: StreamOptions) => Promise<Summary>,
   wording: (summary: Summary) => Wording,
 ): Promise<number> {
   const { openPipeline } = await import("../pipeline/validate/open-pipeline.js");
@@ -38,7 +39,8 @@ export async function streamCommand<Summary extends { readonly deadLetters: numb
   for (const warning of warnings) terminal.warn(warning);
   const bar = terminal.progress();
   const dataGoesToScreen = process.stdout.isTTY && pipeline.sinks.some((sink) => "file" in sink && sink.file === "-");
-  const summary = await work(flags.dryRun ? { ...pipeline, sinks: [] } : pipeline, {
+  const summary = await work(pipeline, {
+    dryRun: flags.dryRun,
     signal,
     deadLetters,
     onProgress: (progress) => (dataGoesToScreen ? undefined : bar?.update(progress)),

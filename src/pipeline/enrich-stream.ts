@@ -8,8 +8,13 @@ import type { FileSourceOptions } from "../sources/file/file-options.js";
 import { fileSource } from "../sources/file/file-source.js";
 import { idReader } from "../transforms/assign-ids.js";
 import type { SourceConfig } from "./config/schema/sources.js";
-import type { Context } from "./context.js";
+import type { Context, WorkOptions } from "./context.js";
 import { openSinks } from "./open-sinks.js";
+
+export interface StreamOptions extends WorkOptions {
+  /** Does the work for its summary, and writes to no sink. */
+  readonly dryRun?: boolean;
+}
 
 export interface Enrichment {
   readonly source: SourceConfig;

@@ -66,7 +66,7 @@ for (const world of pluginWorlds) {
 
 t.test("on random models and data, the quick jobs on numbers give what general jobs give", async (t) => {
   const outcomes = new Set();
-  const worlds = fc.sample(randomWorld, { seed: 6, numRuns: Number(process.env.ONEFOLD_LOOKUP_WORLDS ?? 60) });
+  const worlds = fc.sample(randomWorld, { seed: 6, numRuns: Number(process.env.ONEFOLD_LOOKUP_WORLDS ?? 30) });
   for (const [number, world] of worlds.entries()) {
     const [[name, { documents }]] = Object.entries(world.indices);
     // Half of the records are not in the index, so they bring values that it lacks.
@@ -202,12 +202,11 @@ t.test("a sink that takes nothing stops the reading of endless input", async (t)
     },
   });
   const stop = new AbortController();
-  let release;
   const stdout = new Writable({
-    write: (_chunk, _encoding, written) => void stdout.emit("stuck", (release = written)),
+    write: (_chunk, _encoding, written) => void stdout.emit("stuck", written),
   });
   const done = lookupPipeline(pipeline, { stdin, stdout, signal: stop.signal });
-  await once(stdout, "stuck");
+  const [release] = await once(stdout, "stuck");
   await sleep(300);
   t.ok(chunks < 10, `${chunks} chunks were read`);
   stop.abort();

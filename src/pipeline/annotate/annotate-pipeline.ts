@@ -5,8 +5,8 @@ import type { WordReader } from "../../annotation/words.js";
 import { rejectRecord, type SourceRecord } from "../../base/records.js";
 import type { Pipeline } from "../config/pipeline.js";
 import type { AnnotateSettings } from "../config/schema/annotate.js";
-import { type Context, type WorkOptions, withContext } from "../context.js";
-import { enrichStream } from "../enrich-stream.js";
+import { type Context, withContext } from "../context.js";
+import { enrichStream, type StreamOptions } from "../enrich-stream.js";
 import type { EntityDirectory } from "../entities/entity-directory.js";
 import { withDirectory } from "../entities/with-directory.js";
 import { annotateSettingsOf, readyFor } from "../validate/check-on-demand.js";
@@ -26,10 +26,10 @@ export interface AnnotateSummary {
 }
 
 /** Weaves the IDs of the pipeline's entities into the documents of `annotate.source`, and writes those to the sinks. */
-export async function annotatePipeline(loaded: Pipeline, options: WorkOptions = {}): Promise<AnnotateSummary> {
+export async function annotatePipeline(loaded: Pipeline, options: StreamOptions = {}): Promise<AnnotateSummary> {
   const began = performance.now();
   const settings = annotateSettingsOf(loaded);
-  const pipeline = await readyFor("annotate", loaded, options.deadLetters);
+  const pipeline = await readyFor("annotate", loaded, options);
   const { incoming: source } = pipeline;
   const names = settings.attributes.map((name) => [name].flat());
   return withContext(pipeline, options, async (context) => {

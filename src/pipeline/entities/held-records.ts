@@ -33,10 +33,13 @@ export class CopiedRecords implements HeldRecords {
   /** By position in `ids`. */
   readonly labels: (string | undefined)[] = [];
 
-  constructor(readonly ids: TextTable) {}
+  constructor(
+    readonly ids: TextTable,
+    private readonly takesOthers = false,
+  ) {}
 
   idsOf({ id }: Hit): string[] {
-    return this.ids.find(id) < 0 ? [] : [id];
+    return this.takesOthers || this.ids.find(id) >= 0 ? [id] : [];
   }
 
   labelOf({ id }: Pick<Hit, "id">): string | undefined {

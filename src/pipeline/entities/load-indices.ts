@@ -36,18 +36,14 @@ export async function copyRecords(
   loader: IndexLoader,
   context: Context,
   onRecord: OnRecord | undefined,
+  records = new CopiedRecords(loader.ids),
 ): Promise<CopiedRecords> {
-  const records = new CopiedRecords(loader.ids);
   const add: IndexLoader["add"] = (id, record) => {
     loader.add(id, record);
     const label = labelInText(record.json, context.pipeline.entityField);
     if (label !== undefined) records.labels[loader.ids.size - 1] = label;
     onRecord?.(index.name, id, record);
   };
-  // Nothing is written over here, so the warning that a run replaces the entity field does not apply.
-  const onWarning = (message: string): void => {
-    if (!message.includes("Set entity_field")) context.onWarning?.(message);
-  };
-  await takeIn(index, { ...loader, add }, { ...context, onWarning });
+  await takeIn(index, { ...loader, add }, context);
   return records;
 }

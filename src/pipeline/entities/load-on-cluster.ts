@@ -1,36 +1,36 @@
-import { OnefoldError, RecordError } from "../../base/errors.js";
-import { type JsonObject, stringifyJson } from "../../base/json.js";
-import type { OutputRecord } from "../../base/records.js";
-import { TextTable } from "../../base/tables/text-table.js";
-import { ClusterEngine } from "../../engines/elasticsearch/cluster-engine.js";
+import type { JsonObject } from "../../base/json.js";
 import { type Connection, pathOf } from "../../engines/elasticsearch/connection.js";
-import { createIndexIfMissing } from "../../engines/elasticsearch/indices.js";
-import { bulkSink } from "../../sinks/index/bulk-sink.js";
-import type { PipelineIndex } from "../config/pipeline.js";
+import { RecordKeys } from "../../identity/record-keys.js";
+import { JobPlan } from "../../resolution/job-plan.js";
 import { isInPlace } from "../config/pipeline.js";
 import type { Context } from "../context.js";
-import type { IndexLoader } from "../run/linking.js";
-import { StreamWriter } from "../stream-writer.js";
-import { type HeldRecords, RecordsInPlace } from "./held-records.js";
+import { jobSettingsOf } from "../job-settings.js";
+import { ClusterLinking } from "../run/cluster-linking.js";
+import { clusterSearch } from "../run/cluster-search.js";
+import { CopiedRecords, type HeldRecords, RecordsInPlace } from "./held-records.js";
 import { copyRecords, type LoadedIndices, type OnRecord } from "./load-indices.js";
 
+/** Loads the sources that are not in their index already, as a run does. */
 export async function loadOnCluster(context: Context, onRecord: OnRecord | undefined): Promise<LoadedIndices> {
-  const { indices, entityField } = context.pipeline;
+  const { model, resolution, indices, entityField } = context.pipeline;
+  const keys = new RecordKeys();
+  const loading = new ClusterLinking(new JobPlan(model, jobSettingsOf(resolution, model)), keys, new Map(), context);
   const records = new Map<string, HeldRecords>();
-  const filters = new Map<string, JsonObject>();
-  const engine = new ClusterEngine(context.connection as Connection, { filters });
-  for (const index of indices) {
-    const { name, source } = index;
-    if (!isInPlace(index)) {
-      records.set(name, await upload(index, context, onRecord));
-      continue;
+  try {
+    for (const index of indices) {
+      if (!isInPlace(index) || onRecord) {
+        const loader = await loading.openIndex(index);
+        keys.addIndex(index.name, loader.ids);
+        // The index also holds what a partial source brought in earlier runs.
+        const copied = new CopiedRecords(loader.ids, index.source.partial);
+        records.set(index.name, await copyRecords(index, loader, context, onRecord, copied));
+      }
+      if (isInPlace(index)) records.set(index.name, new RecordsInPlace(index, entityField));
     }
-    if (!(await engine.describe(name))) throw new OnefoldError("index-not-found", `the cluster has no index "${name}"`);
-    if ("query" in source && source.query) filters.set(name, source.query);
-    if (onRecord) await copyRecords(index, loaderInto(name), context, onRecord);
-    records.set(name, new RecordsInPlace(index, entityField));
+  } finally {
+    await loading.close();
   }
-  return { engine, records };
+  return { engine: (await clusterSearch(keys, context)).engine, records };
 }
 
 /** How many documents the engine searches where they are. */
@@ -41,33 +41,4 @@ export async function countInPlace({ pipeline, connection }: Context): Promise<n
     return Number(reply.body.count);
   });
   return (await Promise.all(counts)).reduce((sum, count) => sum + count, 0);
-}
-
-async function upload(index: PipelineIndex, context: Context, onRecord: OnRecord | undefined): Promise<HeldRecords> {
-  const { signal, onDeadLetter } = context;
-  const connection = context.connection as Connection;
-  await createIndexIfMissing(connection, index.name, index.definition);
-  const writer = new StreamWriter<OutputRecord>([
-    bulkSink(connection, { index: index.name, onDeadLetter, mustRefresh: true, signal }),
-  ]);
-  try {
-    return await copyRecords(index, loaderInto(index.name, writer, context.pipeline.entityField), context, onRecord);
-  } finally {
-    await writer.close();
-  }
-}
-
-function loaderInto(index: string, writer?: StreamWriter<OutputRecord>, entityField = ""): IndexLoader {
-  const ids = new TextTable();
-  const batch: OutputRecord[] = [];
-  return {
-    ids,
-    add(id, { document, json }): void {
-      const known = ids.size;
-      if (ids.intern(id) < known) throw new RecordError("repeated-id", `an earlier record has the ID "${id}"`);
-      if (writer) batch.push({ index, id, json: json.includes(entityField) ? stringifyJson(document) : json });
-    },
-    flush: async () => writer?.write(batch.splice(0)),
-    finish: async () => writer?.end(),
-  };
 }

@@ -1,6 +1,6 @@
 import type { Pipeline } from "../config/pipeline.js";
-import { type WorkOptions, withContext } from "../context.js";
-import { type Enrichment, enrichStream } from "../enrich-stream.js";
+import { withContext } from "../context.js";
+import { type Enrichment, enrichStream, type StreamOptions } from "../enrich-stream.js";
 import type { EntityDirectory } from "../entities/entity-directory.js";
 import { withDirectory } from "../entities/with-directory.js";
 import { readyFor } from "../validate/check-on-demand.js";
@@ -13,9 +13,9 @@ export interface LookupSummary extends Readonly<LookupCounts> {
 }
 
 /** Resolves each record of `lookup.source` against the pipeline's indices, and writes it to the sinks with its entity. */
-export async function lookupPipeline(loaded: Pipeline, options: WorkOptions = {}): Promise<LookupSummary> {
+export async function lookupPipeline(loaded: Pipeline, options: StreamOptions = {}): Promise<LookupSummary> {
   const began = performance.now();
-  const pipeline = await readyFor("lookup", loaded, options.deadLetters);
+  const pipeline = await readyFor("lookup", loaded, options);
   return withContext(pipeline, options, (context) => {
     const lookUpAll = async (directory: EntityDirectory): Promise<LookupSummary> => {
       const lookup = await Lookup.open(directory, context);

@@ -35,7 +35,8 @@ export async function takeIn(
     await loader.flush();
   }
   await loader.finish();
-  if (relabelled === 0) return;
+  // Without a spool the records are only searched, and never written out.
+  if (relabelled === 0 || spool === undefined) return;
   onWarning?.(
     `${relabelled} records of "${index.name}" have their own field "${pipeline.entityField}", which the output replaces. ` +
       "Set entity_field to another name to keep it.",

@@ -2,7 +2,9 @@ import { ConfigError, type KeyPath, type Problem } from "../../base/errors.js";
 import { didYouMean } from "../../base/nearest-name.js";
 import { placed } from "../config/config-document.js";
 import type { StreamCommand } from "../config/overrides.js";
-import { incomingOf, type Pipeline } from "../config/pipeline.js";
+import type { StreamOptions } from "../enrich-stream.js";
+import { takesRecords } from "../config/schema/sinks.js";
+import { incomingOf, isCopied, type Pipeline } from "../config/pipeline.js";
 import type { AnnotateSettings } from "../config/schema/annotate.js";
 import type { SourceConfig } from "../config/schema/sources.js";
 import { fileErrors } from "./check-files.js";
@@ -32,9 +34,13 @@ export function* onDemandErrors(pipeline: Pipeline): Generator<Problem> {
 export async function readyFor(
   command: StreamCommand,
   loaded: Pipeline,
-  deadLetters: string | undefined,
+  { deadLetters, dryRun }: StreamOptions,
 ): Promise<Pipeline & { readonly incoming: SourceConfig }> {
-  const pipeline = { ...loaded, incoming: loaded.incoming ?? incomingOf(loaded[command]) };
+  // Write-back, the change feed and golden records are a run's alone.
+  const sinks = loaded.sinks.some(takesRecords) ? loaded.sinks.filter(takesRecords) : [{ file: "-" }];
+  const pipeline = { ...loaded, sinks: dryRun ? [] : sinks, incoming: loaded.incoming ?? incomingOf(loaded[command]) };
+  const copied = pipeline.indices.find((index) => isCopied(index, pipeline));
+  if (dryRun && copied) throw (await import("../state/history.js")).dryRunWouldLoad(copied.name);
   const problems = [...onDemandErrors(pipeline), ...(await fileErrors(pipeline, deadLetters))];
   if (problems.length > 0) throw new ConfigError(placed(problems, pipeline.locate));
   return pipeline;
@@ -88,14 +94,11 @@ function* streamErrors({ indices, sinks, engine }: Pipeline, incoming: SourceCon
     const fix = `give --input <file> for the incoming records, or --input ${fromInput.name}=<file> for the index.`;
     yield { code: "stream-reused", message, path: ["indices", fromInput.name, "source", "file"], fix };
   }
-  const loadedInto = engine === "elasticsearch" ? indices.filter(({ source }) => "file" in source) : [];
+  const loadedInto = indices.filter((index) => isCopied(index, { engine }));
   const read = [...("index" in incoming ? [incoming.index] : []), ...loadedInto.map(({ name }) => name)];
   for (const [at, sink] of sinks.entries()) {
     const path = ["sinks", at];
-    if (!("file" in sink || "index" in sink)) {
-      const fix = "give --output, or use a pipeline whose sinks are files or indices.";
-      yield { code: "unsupported-sink", message: "this sink takes only the records of a run", path, fix };
-    } else if ("index" in sink && read.includes(sink.index)) {
+    if ("index" in sink && read.includes(sink.index)) {
       const message = `writing to the index "${sink.index}" would change the documents that are read from it`;
       yield { code: "output-overwrites", message, path, fix: "write to another index." };
     }
