@@ -2,11 +2,11 @@ import { ConfigError, type KeyPath, type Problem } from "../../base/errors.js";
 import { didYouMean } from "../../base/nearest-name.js";
 import { placed } from "../config/config-document.js";
 import type { StreamCommand } from "../config/overrides.js";
-import type { StreamOptions } from "../enrich-stream.js";
-import { takesRecords } from "../config/schema/sinks.js";
 import { incomingOf, isCopied, type Pipeline } from "../config/pipeline.js";
 import type { AnnotateSettings } from "../config/schema/annotate.js";
+import { takesRecords } from "../config/schema/sinks.js";
 import type { SourceConfig } from "../config/schema/sources.js";
+import type { StreamOptions } from "../enrich-stream.js";
 import { fileErrors } from "./check-files.js";
 
 /** Mistakes under `lookup` and `annotate`, and in the way that their stream is wired. */
