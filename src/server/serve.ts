@@ -10,6 +10,7 @@ import { type AccessOptions, accessCheck } from "./http/access.js";
 import { explainer } from "./http/api-error.js";
 import { type HttpOptions, httpServer } from "./http/http-server.js";
 import { onefoldRoutes } from "./onefold-routes.js";
+import { timeLimited } from "./time-limit.js";
 import { homeRoute } from "./zentity/home-route.js";
 import { Jobs } from "./zentity/jobs.js";
 import { modelRoutes } from "./zentity/model-routes.js";
@@ -44,7 +45,7 @@ export async function serve(served: Served, options: ServeOptions = {}): Promise
     options.pluginQuirks ? withQuirks(served) : served,
     { ...options, signal: starting.signal },
     async (backend) => {
-      const models = new Models(backend.store);
+      const models = new Models(timeLimited(backend.store, backend.settings.max_job_time_ms));
       const imported = await storeFirstModels(models, backend, served, options);
       const app = httpServer({ ...routesOf(backend, models, options), checkAccess });
       await app.listen({ host, port }).catch((cause) => {

@@ -62,8 +62,7 @@ export function confinedTo(indices: ReadonlySet<string>, engine: Engine): Engine
 function readsElsewhere(json: Json, parent: string, indices: ReadonlySet<string>): boolean {
   if (Array.isArray(json)) return json.some((item) => readsElsewhere(item, parent, indices));
   if (!isObject(json)) return false;
-  const named = indexNamedIn(json, parent);
-  if (named !== undefined && !indices.has(named as string)) return true;
+  if (indicesNamedIn(json, parent).some((named) => named !== undefined && !indices.has(named as string))) return true;
   return Object.entries(json).some(([key, inner]) => {
     const isWrapper = key === "wrapper" && isObject(inner) && "query" in inner && !FIELD_QUERIES.test(parent);
     return isWrapper || readsElsewhere(inner, key, indices);
@@ -71,8 +70,10 @@ function readsElsewhere(json: Json, parent: string, indices: ReadonlySet<string>
 }
 
 /** A terms lookup, `percolate` and a stored shape name a document by `index` and `id`; `more_like_this` by `_index`. */
-function indexNamedIn(clause: JsonObject, parent: string): Json | undefined {
-  if (parent === "indexed_shape") return clause.index ?? "shapes";
-  if (parent === "like" || parent === "unlike") return clause._index;
-  return "id" in clause || "query" in clause || "path" in clause ? clause.index : undefined;
+function indicesNamedIn(clause: JsonObject, parent: string): (Json | undefined)[] {
+  if (parent === "indexed_shape") return [clause.index ?? "shapes"];
+  return [
+    parent === "like" || parent === "unlike" ? clause._index : undefined,
+    "id" in clause || "query" in clause || "path" in clause ? clause.index : undefined,
+  ];
 }

@@ -1,10 +1,11 @@
 import { onAbort } from "../engines/elasticsearch/on-abort.js";
+import type { ModelStore } from "../pipeline/models/model-store.js";
 import { tooBusy } from "./http/api-error.js";
 
 /** Runs `work` under a signal that aborts with `outer`, or with a 429 once the time is up. */
 export async function underDeadline<Result>(
   limitMs: number,
-  outer: AbortSignal,
+  outer: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const stop = new AbortController();
@@ -23,7 +24,7 @@ export async function underDeadline<Result>(
 /** As `underDeadline`, but it does not wait for work that cannot be aborted because other jobs share it. */
 export function withTimeLimit<Result>(
   limitMs: number,
-  outer: AbortSignal,
+  outer: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   return underDeadline(limitMs, outer, (signal) => {
@@ -32,4 +33,17 @@ export function withTimeLimit<Result>(
       work(signal).then(resolve, reject);
     });
   });
+}
+
+/** A store in a cluster that is away would be tried again for minutes, while its client waits. */
+export function timeLimited(store: ModelStore, limitMs: number): ModelStore {
+  const limited = <Result>(work: () => Promise<Result>): Promise<Result> => withTimeLimit(limitMs, undefined, work);
+  return {
+    setUp: (layout) => limited(() => store.setUp(layout)),
+    get: (entityType) => limited(() => store.get(entityType)),
+    list: () => limited(() => store.list()),
+    create: (entityType, text) => limited(() => store.create(entityType, text)),
+    put: (entityType, text) => limited(() => store.put(entityType, text)),
+    delete: (entityType) => limited(() => store.delete(entityType)),
+  };
 }

@@ -4,11 +4,13 @@ import { request } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
+import fc from "fast-check";
 import t from "tap";
+import { stringifyJson } from "#dist/base/json.js";
 import { loadPipeline } from "#dist/pipeline/config/load-pipeline.js";
 import { serve } from "#dist/server/serve.js";
 import { linkWorld } from "../support/link-world.js";
-import { onefold, ROOT, start } from "../support/onefold.js";
+import { jsonLines, onefold, ROOT, start } from "../support/onefold.js";
 import { EMAIL_PIPELINE, emailModel, ndjson, pipelineFolder } from "../support/pipeline-folder.js";
 import { pluginWorlds } from "../support/plugin-worlds.js";
 import { call, replayExchanges, startServer, worldPipeline } from "../support/served.js";
@@ -133,6 +135,50 @@ t.test("a failed search is an error with no path of this machine in it", async (
   t.strictSame(failure(extra), [400, "strict_dynamic_mapping_exception"]);
 });
 
+t.test("no damaged request is a fault of the server", async (t) => {
+  const world = pluginWorlds.find(({ name }) => name === "dates");
+  const server = await startServer(t, await worldPipeline(t, world));
+  const requests = world.exchanges.filter(({ status, body }) => status === 200 && body?.attributes && !body.resolvers);
+  const odd = [
+    null,
+    "",
+    " ",
+    "x",
+    "{{",
+    "{{#a}}",
+    "__proto__",
+    "now",
+    "'",
+    -1,
+    1e99,
+    true,
+    [],
+    [[]],
+    {},
+    { a: {} },
+    ["x"],
+  ];
+  const damages = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...odd)), { minLength: 1, maxLength: 3 });
+  const numRuns = Number(process.env.ONEFOLD_DAMAGED_REQUESTS ?? 150);
+  const statuses = new Set();
+  for (const [{ body }, changes] of fc.sample(fc.tuple(fc.constantFrom(...requests), damages), { seed: 6, numRuns })) {
+    const damaged = JSON.parse(stringifyJson({ ...body, model: world.model }));
+    for (const [where, value] of changes) {
+      const places = placesIn(damaged);
+      const [parent, key] = places[where % places.length];
+      parent[key] = structuredClone(value);
+    }
+    statuses.add((await server.call("POST", "/_zentity/resolution?_explanation&queries", damaged)).status);
+  }
+  t.strictSame(server.errors, []);
+  t.ok(statuses.has(200) && statuses.has(400));
+});
+
+function placesIn(json) {
+  if (json === null || typeof json !== "object") return [];
+  return Object.keys(json).flatMap((key) => [[json, key], ...placesIn(json[key])]);
+}
+
 t.test("a web page cannot use the server", async (t) => {
   const server = await people(t, { allowedHosts: ["people.test"] });
   const statusWith = async (headers) => (await server.call("POST", RESOLVE, KIM, headers)).status;
@@ -254,4 +300,19 @@ t.test("our own routes give the IDs that a run gives", async (t) => {
   for (const path of ["entities/e_0", "records/people/9", "records/other/7"]) {
     t.strictSame(failure(await server.call("GET", `/_onefold/${path}`)), [404, "not_found_exception"]);
   }
+});
+
+t.test("with a ledger, our own routes follow a merge that a run makes while the server is up", async (t) => {
+  const { folder, pipeline: file } = pipelineFolder(t, { "pipeline.yaml": `${EMAIL_PIPELINE}state: state` });
+  const pipeline = await loadPipeline(file);
+  const run = async () => jsonLines((await onefold(["run", file])).stdout).map(({ entity }) => entity.id);
+  const [kim, al] = await run();
+  const server = await startServer(t, pipeline);
+  const get = async (path) => (await server.call("GET", `/_onefold/${path}`)).body;
+  t.equal((await get("records/people/2")).entity.id, al);
+  writeFileSync(join(folder, "people.ndjson"), ndjson([1, 2, 3].map((id) => ({ id, email: "kim@example.com" }))));
+  await run();
+  t.equal((await get("records/people/2")).entity.id, kim);
+  const records = ["people/1", "people/2", "people/3"];
+  t.strictSame(await get(`entities/${al}`), { id: al, status: "merged", into: kim, records });
 });

@@ -34,7 +34,7 @@ interface KnownIndex {
 /** Most searches have few hits, and a shard pays for the size that is asked. Past the last, hits are scanned. */
 const PAGE_SIZES = [128, 4_096];
 const FACTS_FRESH_MS = 1_000;
-const METADATA = ["_version", "_seq_no", "_primary_term", "_routing"] as const;
+const METADATA = ["_version", "_seq_no", "_primary_term", "_routing", "_ignored"] as const;
 
 /**
  * Searches Elasticsearch or OpenSearch. A search that is refused or stays partial is a `SearchError`.

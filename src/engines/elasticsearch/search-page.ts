@@ -9,6 +9,7 @@ export interface RawHit {
   /** Still as text, spelled as it was stored. */
   _source?: string;
   readonly _routing?: string;
+  readonly _ignored?: string[];
   readonly _version?: number;
   readonly _seq_no?: number;
   readonly _primary_term?: number;

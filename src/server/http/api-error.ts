@@ -1,4 +1,4 @@
-import { ConfigError, RecordError } from "../../base/errors.js";
+import { ConfigError, OnefoldError, RecordError } from "../../base/errors.js";
 import type { JsonObject } from "../../base/json.js";
 import { ClusterError } from "../../engines/elasticsearch/cluster-error.js";
 import { SearchError } from "../../engines/engine.js";
@@ -64,6 +64,7 @@ export function explainer(onError: (error: unknown) => void): Explain {
     if (error instanceof ApiError) return error;
     if (error instanceof ConfigError) return invalid(withFix(error.problems[0]));
     if (error instanceof RecordError) return invalid(error.message);
+    if (error instanceof OnefoldError && error.code === "invalid-date-format") return invalid(error.message);
     if (error instanceof SearchError) return ofSearch(error);
     if (error instanceof ClusterError) return ofCluster(error);
     onError(error);
