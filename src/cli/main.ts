@@ -8,6 +8,7 @@ import { addEntity } from "./commands/entity.js";
 import { addEvaluate } from "./commands/evaluate.js";
 import { addExplain } from "./commands/explain.js";
 import { addLookup } from "./commands/lookup.js";
+import { addInit } from "./commands/init.js";
 import { addRun } from "./commands/run.js";
 import { addSchedule } from "./commands/schedule.js";
 import { addServe } from "./commands/serve.js";
@@ -39,7 +40,7 @@ for (const add of [
   addLookup,
   addAnnotate,
   addServe,
-  addValidate,
+  addValidate, addInit,
   addEvaluate,
   addAnalyze,
 ])

@@ -51,6 +51,7 @@ export class ProgressBar {
 }
 
 export function figuresOf({ done, total, unit }: Progress, perSecond: number): string {
+  if (unit === "steps") return `step ${done} of ${total}`;
   const amount = unit === "bytes" ? formatBytes : (count: number): string => `${formatCount(count)} records`;
   const figures = total ? [`${Math.min(100, Math.floor((100 * done) / total))}%`, amount(done)] : [amount(done)];
   if (perSecond > 0) figures.push(`${amount(perSecond)}/s`);

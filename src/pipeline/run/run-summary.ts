@@ -56,8 +56,8 @@ export interface RunSummary {
 }
 
 export interface Progress {
-  readonly stage: "read" | "link" | "write";
+  readonly stage: "read" | "learn" | "link" | "write";
   readonly done: number;
   readonly total?: number;
-  readonly unit: "bytes" | "records";
+  readonly unit: "bytes" | "records" | "steps";
 }

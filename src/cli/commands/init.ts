@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import type { InitOptions } from "../../pipeline/init/init-options.js";
+import { EXIT, examples, type Invocation, perform } from "../command.js";
+import { fieldList } from "../field-list.js";
+
+export function addInit(program: Command): void {
+  const command = program
+    .command("init")
+    .summary("learn a model from your data")
+    .description("Learn an entity model from unlabelled data, and write it with a pipeline that runs it.")
+    .argument("<data...>", "a file or a quoted pattern for each source; with --url, an index")
+    .option("--id <fields>", "the field that identifies a record, or one for each source", fieldList)
+    .option("--ignore <fields>", "fields that must take no part, parted by commas", fieldList)
+    .option("--out <folder>", "where to write pipeline.yaml and its files", ".")
+    .option("--truth <field>", "a field that names the true entity of some records, to learn from")
+    .option("--pattern <regex>", "take that name from the first group of this pattern in the field")
+    .option("--decisions <file>", "decisions to learn from, which the pipeline then keeps")
+    .option("--phonetic", "allow matching by sound, which needs the phonetic plugin on a cluster")
+    .option("--url <url>", "the address of Elasticsearch or OpenSearch")
+    .option("--force", "replace files that the folder has already")
+    .addHelpText(
+      "after",
+      examples(
+        "onefold init customers.csv --id customer_no --out customers",
+        "onefold init crm.xlsx orders.ndjson --id contact_no,order --ignore notes,created --out people",
+        "onefold init people --url http://localhost:9200 --out people",
+      ),
+    );
+  perform(command, init);
+}
+
+async function init({ args, flags, terminal, signal }: Invocation<InitOptions>): Promise<number> {
+  const { initPipeline } = await import("../../pipeline/init/init-pipeline.js");
+  const { formatLearning } = await import("../format-learning.js");
+  const bar = terminal.progress();
+  const summary = await initPipeline(args, {
+    ...flags,
+    signal,
+    onProgress: (progress) => bar?.update(progress),
+    onWarning: (message) => terminal.warn(message),
+  });
+  terminal.summary(summary, (paint) => formatLearning(summary, paint));
+  return EXIT.done;
+}

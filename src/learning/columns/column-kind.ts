@@ -1,0 +1,104 @@
+import { meanOf } from "../statistics.js";
+import { type ColumnKind, nameWords, plainWords } from "./column.js";
+import { COMPANY_WORDS, GIVEN_NAMES, STREET_WORDS, SURNAMES } from "./vocabulary.js";
+
+const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
+const DATE = new RegExp(
+  `^(?:${[
+    String.raw`[12]\d{3}[-/.]\d\d?[-/.]\d\d?`,
+    String.raw`\d\d?[-/.]\d\d?[-/.](?:[12]\d)?\d\d`,
+    String.raw`(?:1[5-9]|20)\d\d(?:0\d|1[0-2])[0-3]\d`,
+    String.raw`\d\d?[ -]${MONTH}[ -]\d{2,4}`,
+    String.raw`${MONTH} \d\d?,? \d{4}`,
+  ].join("|")})(?:[t ]\\d\\d?:.*)?$`,
+  "i",
+);
+const EMAIL = /[^\s@]@[^\s@]+\.\p{L}/u;
+const WEB_ADDRESS = /^(?:https?:\/\/\S+|(?:[\w-]+\.)+[a-z]{2,}(?:\/\S*)?)$/i;
+const AMOUNT = /^[-\p{Sc}\s]*\d[\d,]*[.,]\d+[\p{Sc}\s]*$/u;
+const DIGITS = /^[\d\s()+./-]+(?:(?:x|ext\.?) ?\d+)?$/i;
+const DIALLED = /^\+|\(\d+\)|^\d{3}[ ./-]+\d{3}[ .-]\d{4}$|^0\d+[ /-]\d/;
+
+const HINTS = {
+  given: /\b(?:(?:first|given|fore|christian|f) ?names?|first$|given$|vorname|prenom|voornaam)\b/,
+  surname: /\b(?:(?:last|family|sur|l) ?name|last$|nachname|apellidos?|cognome|achternaam)\b/,
+  person: /\b(?:full ?name|person|contact|author)\b/,
+  company: /\b(?:company|organi[sz]ation|org|business|employer|firma?|supplier|vendor)\b/,
+  address: /\b(?:addr(?:ess)?\d?|street|strasse|adresse)\b/,
+  phone: /phone|\b(?:tel|telefon|mobile|cell|fax)\b/,
+  postcode: /\b(?:zip|post ?code|postal|plz)/,
+  amount: /\b(?:price|amount|cost|revenue|salary|weight|length|duration)\b/,
+} as const;
+
+interface Profile {
+  share(test: RegExp): number;
+  /** The share of values with a word from a list. */
+  uses(vocabulary: ReadonlySet<string>): number;
+  hints(hint: keyof typeof HINTS): boolean;
+  readonly words: number;
+  /** Of letters and digits. */
+  readonly length: number;
+  readonly isCategory: boolean;
+}
+
+/** Tells what a column holds from its values. Its name only decides between kinds that the values allow. */
+export function kindOf(field: string, examples: readonly string[]): ColumnKind {
+  const profile = profileOf(field, examples);
+  if (profile.share(EMAIL) >= 0.6) return "e-mail";
+  if (profile.share(DATE) >= 0.6) return "date";
+  if (profile.share(WEB_ADDRESS) >= 0.7 && !profile.isCategory) return "web address";
+  if (profile.share(AMOUNT) >= 0.5) return "amount";
+  if (profile.share(DIGITS) >= 0.7) return kindOfDigits(profile);
+  if (profile.share(/\d/) >= 0.7 && profile.words < 3.5 && profile.share(/\p{Ll}{4}.*\s|\s.*\p{L}{4}/u) < 0.5) {
+    return kindOfCode(profile);
+  }
+  return kindOfText(profile);
+}
+
+function kindOfDigits(profile: Profile): ColumnKind {
+  if (profile.hints("amount")) return "amount";
+  const isPhoneLong = profile.length >= 6.5 && profile.length <= 15;
+  return isPhoneLong && (profile.hints("phone") || profile.share(DIALLED) >= 0.2) ? "phone" : kindOfCode(profile);
+}
+
+function kindOfCode({ isCategory, length, hints }: Profile): ColumnKind {
+  if (isCategory) return "category";
+  return length < 5.5 || hints("postcode") ? "short code" : "identifier";
+}
+
+function kindOfText({ words, uses, hints, share, isCategory, length }: Profile): ColumnKind {
+  if (words >= 25) return "long text";
+  if (words < 1.6) {
+    const [given, family] = [uses(GIVEN_NAMES), uses(SURNAMES)];
+    if (hints("surname")) return "surname";
+    if (hints("given") && length >= 2) return "given name";
+    if (given >= 0.2 && given > family) return "given name";
+    if (family >= 0.08 && !isCategory) return "surname";
+  }
+  if (isCategory) return "category";
+  if (words >= 1.6 && words < 12) {
+    const isNumbered = share(/^\d+\w?,? \p{L}|\p{L}\.? \d+\w?$/u) >= 0.6 && words < 4;
+    if (uses(STREET_WORDS) >= 0.4 || hints("address") || (isNumbered && share(/str|weg|gat|vej|laan/i) >= 0.3)) {
+      return "address";
+    }
+    if (uses(COMPANY_WORDS) >= 0.2 || (hints("company") && words < 6)) return "company name";
+  }
+  if (words >= 1.6 && (uses(GIVEN_NAMES) >= 0.25 || hints("person")) && share(/\d/) < 0.2) {
+    return words < 4.5 ? "person name" : "list of people";
+  }
+  return words >= 3.5 ? "title" : "name";
+}
+
+function profileOf(field: string, examples: readonly string[]): Profile {
+  const name = nameWords(field);
+  const words = examples.map(plainWords);
+  const distinct = new Set(words.map((value) => value.join(""))).size;
+  return {
+    share: (test) => meanOf(examples, (value) => test.test(value.trim().slice(0, 300))),
+    uses: (vocabulary) => meanOf(words, (value) => value.some((word) => vocabulary.has(word))),
+    hints: (hint) => HINTS[hint].test(name),
+    words: meanOf(words, (value) => value.length),
+    length: meanOf(words, (value) => value.join("").length),
+    isCategory: distinct <= Math.min(60, examples.length / 12),
+  };
+}

@@ -1,0 +1,72 @@
+export type ColumnKind =
+  | "given name"
+  | "surname"
+  | "person name"
+  | "list of people"
+  | "company name"
+  | "name"
+  | "title"
+  | "long text"
+  | "address"
+  | "date"
+  | "phone"
+  | "e-mail"
+  | "web address"
+  | "identifier"
+  | "short code"
+  | "amount"
+  | "category";
+
+/** A record's values in one column: none, one, or several. */
+export type Cell = string | readonly string[] | undefined;
+
+/** One field of one source. */
+export interface SourceField {
+  readonly source: number;
+  readonly name: string;
+  /** One for each record of the whole sample. */
+  readonly cells: readonly Cell[];
+}
+
+/** What the sources hold of one property, each under its own field name. */
+export interface Column {
+  /** Fit to be the name of an attribute. */
+  readonly name: string;
+  readonly kind: ColumnKind;
+  /** For each source its field, if it has one. */
+  readonly fields: readonly (string | undefined)[];
+  /** Without placeholders. */
+  readonly cells: readonly Cell[];
+  /** An even sample of its values. */
+  readonly examples: readonly string[];
+  readonly placeholders: readonly string[];
+}
+
+export function valuesOf(cell: Cell): readonly string[] {
+  return cell === undefined ? [] : typeof cell === "string" ? [cell] : cell;
+}
+
+/** A rough split that serves for profiling, before an analyzer is chosen. */
+export function plainWords(text: string): string[] {
+  return (
+    text
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "")
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  );
+}
+
+/** `billingFirstName` and `billing_first_name` both give `billing first name`. */
+export function nameWords(field: string): string {
+  return plainWords(field.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")).join(" ");
+}
+
+/** At most `count` values, evenly spaced among those that the cells hold. */
+export function examplesOf(cells: readonly Cell[], count = 2000): string[] {
+  const filled = cells.filter((cell) => cell !== undefined);
+  const step = Math.max(1, filled.length / count);
+  const examples: string[] = [];
+  for (let at = 0; at < filled.length; at += step) examples.push(valuesOf(filled[Math.floor(at)])[0]);
+  return examples;
+}

@@ -1,0 +1,113 @@
+import { compareUnits } from "../../base/text.js";
+import { freeName } from "../free-name.js";
+import { PlaceholderDetector } from "../placeholders.js";
+import { forEachValue, type SampledRecord } from "../sample.js";
+import { alignFields } from "./align-fields.js";
+import { type Cell, type Column, examplesOf, nameWords, type SourceField, valuesOf } from "./column.js";
+import { kindOf } from "./column-kind.js";
+
+export interface LeftOutField {
+  readonly field: string;
+  readonly reason: string;
+}
+
+/** The work grows with the columns, and so many prove more than enough. */
+const MOST_COLUMNS = 24;
+const MOST_FIELDS = 500;
+const MOST_VALUES = 20;
+const LEAST_FILLED = 0.01;
+const UNMAPPABLE = /(?:^|\.)\s*(?:\.|$)|^_(?:id|index|source|routing|version|type|seq_no|ignored)$|[*{}]/;
+
+/** The columns that can tell something about a record. `isExcluded` keeps fields out before anything is read. */
+export function findColumns(
+  records: readonly SampledRecord[],
+  sourceCount: number,
+  isExcluded: (field: string) => boolean,
+): { columns: Column[]; leftOut: LeftOutField[] } {
+  const leftOut = new Map<string, string>();
+  const keeps = (names: readonly (string | undefined)[], reason: string | undefined): boolean => {
+    for (const name of names) if (name !== undefined && reason !== undefined) leftOut.set(name, reason);
+    return reason === undefined;
+  };
+  const fields = readFields(records, sourceCount, isExcluded);
+  const mappable = fields.filter((field) => keeps([field.name], whyUnmappable(field, fields)));
+  const names = new Set<string>();
+  const all = alignFields(mappable).map((group) => columnOf(group, records, sourceCount, names));
+  const reasons = all.map(whyUseless);
+  const useful = reasons.includes(undefined) ? all.filter((column, at) => keeps(column.fields, reasons[at])) : all;
+  const best = useful.toSorted((a, b) => variety(b) - variety(a)).slice(0, MOST_COLUMNS);
+  const tooMany = `only the ${MOST_COLUMNS} most varied columns are used`;
+  const columns = useful.filter((column) => keeps(column.fields, best.includes(column) ? undefined : tooMany));
+  return { columns, leftOut: [...leftOut].map(([field, reason]) => ({ field, reason })) };
+}
+
+function readFields(
+  records: readonly SampledRecord[],
+  sourceCount: number,
+  isExcluded: (field: string) => boolean,
+): SourceField[] {
+  const bySource = Array.from({ length: sourceCount }, () => new Map<string, Cell[] | null>());
+  for (const [record, { source, document }] of records.entries()) {
+    const fields = bySource[source];
+    forEachValue(document, (name, text) => {
+      if (!fields.has(name) && fields.size < MOST_FIELDS) {
+        fields.set(name, isExcluded(name) ? null : new Array<Cell>(records.length).fill(undefined));
+      }
+      const cells = fields.get(name);
+      if (!cells) return;
+      cells[record] = cells[record] === undefined ? text : [...valuesOf(cells[record]), text].slice(0, MOST_VALUES);
+    });
+  }
+  return bySource.flatMap((fields, source) =>
+    [...fields]
+      .sort(([a], [b]) => compareUnits(a, b))
+      .flatMap(([name, cells]) => (cells ? [{ source, name, cells }] : [])),
+  );
+}
+
+function whyUnmappable({ source, name }: SourceField, all: readonly SourceField[]): string | undefined {
+  if (UNMAPPABLE.test(name)) return "an index cannot have a field of this name";
+  const isAlsoObject = all.some((other) => other.source === source && other.name.startsWith(`${name}.`));
+  return isAlsoObject ? "it is both a value and an object" : undefined;
+}
+
+function columnOf(
+  group: readonly SourceField[],
+  records: readonly SampledRecord[],
+  sourceCount: number,
+  takenNames: Set<string>,
+): Column {
+  const bySource = Array.from({ length: sourceCount }, (_, at) => group.find(({ source }) => source === at));
+  const raw = records.map(({ source }, record) => bySource[source]?.cells[record]);
+  const detector = new PlaceholderDetector();
+  for (const cell of raw) for (const value of valuesOf(cell)) detector.add(value);
+  const placeholders = detector.placeholders().map(({ value }) => value);
+  const cells = withoutValues(raw, new Set(placeholders));
+  // The first field is the narrowest, where a part was joined with a whole.
+  const kind = kindOf(group[0].name, examplesOf(withoutValues(group[0].cells, new Set(placeholders))));
+  const fields = bySource.map((field) => field?.name);
+  const name = freeName(nameWords(group[0].name).replaceAll(" ", "_").slice(0, 40) || "column", takenNames);
+  return { name, kind, fields, cells, examples: examplesOf(cells), placeholders };
+}
+
+/** `ignored` holds values as `ignore_values` compares them. */
+function withoutValues(cells: readonly Cell[], ignored: ReadonlySet<string>): readonly Cell[] {
+  if (ignored.size === 0) return cells;
+  return cells.map((cell) => {
+    const kept = valuesOf(cell).filter((value) => !ignored.has(value.trim().toLowerCase()));
+    return kept.length > 1 ? kept : kept[0];
+  });
+}
+
+function whyUseless({ cells, kind }: Column): string | undefined {
+  const values = cells.flatMap(valuesOf);
+  if (values.length < Math.max(2, LEAST_FILLED * cells.length)) return "it is nearly empty";
+  const distinct = new Set(values).size;
+  if (distinct === 1 && values.length > 10) return "it has only one value";
+  const isSerial = distinct === values.length && (kind === "identifier" || kind === "short code");
+  return isSerial ? "no two records share a value" : undefined;
+}
+
+function variety({ examples, cells }: Column): number {
+  return Math.log(new Set(examples).size) * cells.filter((cell) => cell !== undefined).length;
+}

@@ -1,0 +1,56 @@
+import type { AnalyzedColumn, AnalyzedColumns, TermList } from "./analyzed-columns.js";
+import type { Comparison } from "./comparisons.js";
+import type { MatcherChoice } from "./matchers.js";
+import type { Terms } from "./terms.js";
+
+/** The values of the first record of a pair find the second. */
+export const FORWARD = 1;
+export const BACKWARD = 2;
+export const BOTH_WAYS = FORWARD | BACKWARD;
+
+/** Says what an engine would say of one comparison, without an index. */
+export class MatchTest {
+  /** For each record, the terms that a search can meet. */
+  private readonly held: readonly TermList[];
+
+  private constructor(
+    private readonly matcher: MatcherChoice,
+    private readonly terms: Terms,
+    private readonly own: AnalyzedColumn,
+    other: AnalyzedColumn | undefined,
+  ) {
+    this.held = other ? own.terms.map((list, record) => [...list, ...other.terms[record]]) : own.terms;
+  }
+
+  static async of({ column, analyzer, matcher, orIn }: Comparison, analyzed: AnalyzedColumns): Promise<MatchTest> {
+    const other = orIn && (await analyzed.of(orIn, analyzer));
+    return new MatchTest(matcher, analyzed.terms, await analyzed.of(column, analyzer), other);
+  }
+
+  /** `FORWARD`, `BACKWARD`, both or neither. */
+  directions(a: number, b: number): number {
+    const { terms } = this.own;
+    if (terms[a] === terms[b] && terms[a].length > 0) return BOTH_WAYS;
+    return (this.finds(a, b) ? FORWARD : 0) | (this.finds(b, a) ? BACKWARD : 0);
+  }
+
+  private finds(from: number, to: number): boolean {
+    const { terms, byValue } = this.own;
+    const values = byValue.size > 0 ? byValue.get(from) : undefined;
+    const held = this.held[to];
+    return values ? values.some((query) => this.meets(query, held)) : this.meets(terms[from], held);
+  }
+
+  private meets(query: TermList, held: TermList): boolean {
+    const { matcher, terms } = this;
+    if (query.length === 0) return false;
+    let needed = matcher.required(query.length);
+    for (let at = 0; needed > 0 && needed <= query.length - at; at++) {
+      const edits = matcher.edits(terms.length(query[at]));
+      let other = 0;
+      while (other < held.length && !terms.areWithin(query[at], held[other], edits)) other++;
+      if (other < held.length) needed--;
+    }
+    return needed === 0;
+  }
+}

@@ -1,0 +1,58 @@
+import type { Pairs } from "../pairs/draw-pairs.js";
+import type { PatternedPairs } from "../pairs/patterns.js";
+import { ownAspects } from "./aspects.js";
+import { CleanSources } from "./clean-sources.js";
+import { FirstGuess } from "./first-guess.js";
+import type { KnownPairs } from "./known-pairs.js";
+import { Mixture } from "./mixture.js";
+import type { PairGrader } from "./pair-grader.js";
+
+export interface MatchEstimate {
+  readonly mixture: Mixture;
+  readonly sources: CleanSources;
+  /** For each pair, the odds that it is a match. */
+  readonly odds: Float64Array;
+  readonly graded: PatternedPairs;
+}
+
+const ROUNDS = 25;
+const ROUNDS_THAT_SEEK_DEPENDENCE = [0, 5];
+const CERTAIN = 1e15;
+
+/** Fits the mixture to the pairs by expectation-maximization, without labels or with those that there are. */
+export function estimateMatches(
+  grader: PairGrader,
+  pairs: Pairs,
+  sourceOf: Uint16Array,
+  sourceCount: number,
+  known: KnownPairs,
+): MatchEstimate {
+  const { left, right, weights } = pairs;
+  const graded = grader.gradeAll(pairs);
+  const { patterns, patternOf } = graded;
+  const own = ownAspects(grader.aspects);
+  const guess = new FirstGuess(grader.aspects, own, patterns, pairs.recordCount);
+  const sources = new CleanSources(sourceOf, sourceCount, pairs, graded, guess);
+  const mixture = new Mixture(grader.aspects, own, patterns, guess);
+  const verdicts = Int8Array.from(left, (a, pair) => Number(known.verdict(a, right[pair]) ?? -1));
+  const odds = new Float64Array(left.length);
+  const oddsOfPattern = sources.any
+    ? guess.likeness.map((likeness, at) => (guess.striking[at] ? Math.exp(25 * (likeness - 0.5)) : 0))
+    : guess.chances.map((chance) => chance / (1 - chance));
+  for (let round = 0; ; round++) {
+    for (let pair = 0; pair < odds.length; pair++) odds[pair] = Math.min(CERTAIN, oddsOfPattern[patternOf[pair]]);
+    if (sources.any) sources.weighRivals(odds);
+    for (let pair = 0; pair < odds.length; pair++) if (verdicts[pair] >= 0) odds[pair] = verdicts[pair] * CERTAIN;
+    if (round === ROUNDS) return { mixture, sources, odds, graded };
+    const [matching, others] = [new Float64Array(patterns.count), new Float64Array(patterns.count)];
+    for (let pair = 0; pair < odds.length; pair++) {
+      const other = weights[pair] / (1 + odds[pair]);
+      others[patternOf[pair]] += other;
+      matching[patternOf[pair]] += weights[pair] - other;
+    }
+    mixture.fit(matching, others, ROUNDS_THAT_SEEK_DEPENDENCE.includes(round));
+    for (let pattern = 0; pattern < patterns.count; pattern++) {
+      oddsOfPattern[pattern] = mixture.odds(patterns.rows, pattern * patterns.width, guess.striking[pattern] === 1);
+    }
+  }
+}

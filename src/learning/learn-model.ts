@@ -1,0 +1,119 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { usageError } from "../base/errors.js";
+import type { Column } from "./columns/column.js";
+import { findColumns } from "./columns/find-columns.js";
+import { AnalyzedColumns } from "./comparing/analyzed-columns.js";
+import { comparisonsOf } from "./comparing/comparisons.js";
+import { type Reading, readingOf } from "./comparing/readings.js";
+import { type Aspect, aspectsOf, ownAspects } from "./estimation/aspects.js";
+import { estimateMatches } from "./estimation/estimate-matches.js";
+import type { KnownPairs } from "./estimation/known-pairs.js";
+import { likelyEntities } from "./estimation/likely-entities.js";
+import { PairGrader } from "./estimation/pair-grader.js";
+import type { LearnedModel, Verdict } from "./learned-model.js";
+import { drawPairs } from "./pairs/draw-pairs.js";
+import { Agreements, type Rule } from "./rules/agreements.js";
+import { cautiousRule } from "./rules/cautious-rule.js";
+import { crowdedValues, ignoring, type ValuesByColumn } from "./rules/crowded-values.js";
+import { describeRules } from "./rules/describe-rules.js";
+import { Judge } from "./rules/judge.js";
+import { pooledOutcome } from "./rules/pooling.js";
+import { selectRules } from "./rules/select-rules.js";
+import type { SampledRecord } from "./sample.js";
+
+export interface LearningTask {
+  readonly records: readonly SampledRecord[];
+  /** How many records the sources hold, of which `records` may be a sample. */
+  readonly total: number;
+  readonly sourceCount: number;
+  readonly isExcluded: (field: string) => boolean;
+  readonly known: KnownPairs;
+  readonly phonetic: boolean;
+  readonly signal?: AbortSignal;
+  readonly onStep?: (done: number, total: number) => void;
+}
+
+const STEPS = 6;
+/** Pooling and ignored values make a model harder to follow, so each must gain this much F1. */
+const WORTHWHILE = 0.001;
+/** Data cannot identify anything if a record is expected to have this many equals by chance. */
+const MOST_CHANCE_EQUALS = 0.5;
+
+/**
+ * Learns a model in two stages. A mixture model of pairs, which no cluster could run, guesses who is who. Then a short
+ * list of resolvers is sought whose groups come nearest to that guess.
+ */
+export async function learnModel(task: LearningTask): Promise<LearnedModel> {
+  const { records, total, sourceCount, known } = task;
+  let done = 0;
+  const step = async (): Promise<void> => {
+    task.onStep?.(++done, STEPS);
+    await nextTurn();
+    task.signal?.throwIfAborted();
+  };
+  const { columns, leftOut } = findColumns(records, sourceCount, task.isExcluded);
+  if (columns.length === 0) {
+    const fix = "records need a field beside the ID and the ignored ones, such as a name.";
+    throw usageError("nothing-to-match", "the data has no column to match on", fix);
+  }
+  await step();
+
+  const analyzed = new AnalyzedColumns();
+  const readings: Reading[] = [];
+  for (const column of columns) readings.push(await readingOf(column, analyzed));
+  const aspects = await aspectsOf(readings, analyzed);
+  await step();
+  const pairs = drawPairs(aspects, records.length, [...known.matches(), ...known.different]);
+  await step();
+  const grader = new PairGrader(aspects, analyzed.terms, pairs);
+  const sourceOf = Uint16Array.from(records, ({ source }) => source);
+  const estimate = estimateMatches(grader, pairs, sourceOf, sourceCount, known);
+  const identifies = canIdentify(aspects, total);
+  const entityOf = identifies ? likelyEntities(estimate, grader, pairs, known) : Int32Array.from(records.keys());
+  await step();
+
+  const swapped = grader.swappedColumns;
+  const partnerOf = (column: Column): Column | undefined =>
+    swapped.find((swap) => swap.includes(column))?.find((other) => other !== column);
+  const comparisons = readings.flatMap((it) => comparisonsOf(it, partnerOf(it.column), task.phonetic));
+  const agreements = await Agreements.of(comparisons, pairs, analyzed);
+  await step();
+  const { judge, rules, crowded } = chooseRules(new Judge(agreements, entityOf, records.length / total), columns);
+  await step();
+
+  const verdict: Verdict = !identifies ? "unidentifiable" : rules.length > 0 ? "learned" : "no-duplicates";
+  const ownColumns = ownAspects(aspects).map(({ column }) => column);
+  const direct = judge.outcomeOf(rules);
+  const [fit, pooledFit] = [judge.f1(direct), judge.f1(pooledOutcome(judge, rules, direct))];
+  const pools = pooledFit > fit + WORTHWHILE;
+  return {
+    verdict,
+    columns,
+    leftOut,
+    swapped,
+    isClean: estimate.sources.isClean,
+    ...describeRules(rules.length > 0 ? rules : [cautiousRule(judge, ownColumns)], judge),
+    ignoreValues: new Map(columns.map((column) => [column, [...column.placeholders, ...(crowded.get(column) ?? [])]])),
+    pools,
+    fit: pools ? pooledFit : fit,
+  };
+}
+
+function canIdentify(aspects: readonly Aspect[], recordCount: number): boolean {
+  const equals = aspects.reduce((count, { collision }) => count * collision, recordCount);
+  // Where duplicates are many, they are themselves most of the collisions of a column with many values.
+  return equals < MOST_CHANCE_EQUALS || aspects.some(({ words, column }) => words && column.kind !== "category");
+}
+
+function chooseRules(
+  judge: Judge,
+  columns: readonly Column[],
+): { judge: Judge; rules: Rule[]; crowded: ValuesByColumn } {
+  const plain = { judge, rules: judge.truePairs > 0 ? selectRules(judge) : [], crowded: new Map() };
+  const crowded = crowdedValues(columns, judge.entityOf);
+  if (crowded.size === 0 || plain.rules.length === 0) return plain;
+  const wary = new Judge(ignoring(crowded, judge.agreements), judge.entityOf, judge.sampledShare);
+  const rules = selectRules(wary, plain.rules);
+  const gain = wary.f1(wary.outcomeOf(rules)) - judge.f1(judge.outcomeOf(plain.rules));
+  return gain > WORTHWHILE ? { judge: wary, rules, crowded } : plain;
+}

@@ -1,0 +1,51 @@
+import type { AnalyzedColumns } from "../comparing/analyzed-columns.js";
+import type { Comparison } from "../comparing/comparisons.js";
+import { BOTH_WAYS, MatchTest } from "../comparing/match-test.js";
+import type { Pairs } from "../pairs/draw-pairs.js";
+import { type Patterns, patternsOf } from "../pairs/patterns.js";
+import { Buckets } from "../statistics.js";
+
+/** A resolver in the making: the positions of its comparisons, ascending. */
+export type Rule = readonly number[];
+
+/** Which comparisons hold for each pair, and in which direction. */
+export class Agreements {
+  readonly patterns: Patterns;
+  readonly patternOf: Int32Array;
+  private readonly pairsByPattern: Buckets;
+
+  /** `table` has a row for each pair, with the directions of each comparison. */
+  constructor(
+    readonly comparisons: readonly Comparison[],
+    readonly pairs: Pairs,
+    readonly table: Uint8Array,
+  ) {
+    ({ patterns: this.patterns, patternOf: this.patternOf } = patternsOf(table, comparisons.length, pairs.left.length));
+    this.pairsByPattern = new Buckets(this.patternOf, this.patterns.count);
+  }
+
+  static async of(comparisons: readonly Comparison[], pairs: Pairs, analyzed: AnalyzedColumns): Promise<Agreements> {
+    const { left, right } = pairs;
+    const width = comparisons.length;
+    const table = new Uint8Array(left.length * width);
+    for (const [at, comparison] of comparisons.entries()) {
+      const test = await MatchTest.of(comparison, analyzed);
+      for (let pair = 0; pair < left.length; pair++)
+        table[pair * width + at] = test.directions(left[pair], right[pair]);
+    }
+    return new Agreements(comparisons, pairs, table);
+  }
+
+  /** The pairs that a rule links. All its comparisons must hold in one direction, since one record does the search. */
+  linkedBy(rule: Rule): Int32Array {
+    const { rows, width, count } = this.patterns;
+    const linked: number[] = [];
+    for (let pattern = 0; pattern < count; pattern++) {
+      let directions = BOTH_WAYS;
+      for (let at = 0; at < rule.length && directions !== 0; at++) directions &= rows[pattern * width + rule[at]];
+      const size = directions === 0 ? 0 : this.pairsByPattern.size(pattern);
+      for (let at = 0; at < size; at++) linked.push(this.pairsByPattern.member(pattern, at));
+    }
+    return Int32Array.from(linked);
+  }
+}

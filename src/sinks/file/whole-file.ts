@@ -1,0 +1,18 @@
+import type { Writable } from "node:stream";
+import { writeFailure } from "../../base/file-errors.js";
+import { openDestination } from "./destination.js";
+
+/** Leaves the old file or the new one, never a part. `-` is standard output. */
+export async function writeWholeFile(path: string, text: string, stdout?: Writable): Promise<void> {
+  try {
+    const destination = await openDestination(path, false, stdout);
+    try {
+      await destination.write(text);
+      await destination.commit();
+    } finally {
+      await destination.release();
+    }
+  } catch (cause) {
+    throw writeFailure(path, cause);
+  }
+}
