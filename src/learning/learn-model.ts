@@ -5,10 +5,11 @@ import { findColumns } from "./columns/find-columns.js";
 import { AnalyzedColumns } from "./comparing/analyzed-columns.js";
 import { comparisonsOf } from "./comparing/comparisons.js";
 import { type Reading, readingOf } from "./comparing/readings.js";
-import { type Aspect, aspectsOf, ownAspects } from "./estimation/aspects.js";
+import { type Aspect, aspectsOf } from "./estimation/aspects.js";
 import { estimateMatches } from "./estimation/estimate-matches.js";
 import type { KnownPairs } from "./estimation/known-pairs.js";
 import { likelyEntities } from "./estimation/likely-entities.js";
+import { ownAspects } from "./estimation/own-aspects.js";
 import { PairGrader } from "./estimation/pair-grader.js";
 import type { LearnedModel, Verdict } from "./learned-model.js";
 import { drawPairs } from "./pairs/draw-pairs.js";
@@ -17,7 +18,6 @@ import { cautiousRule } from "./rules/cautious-rule.js";
 import { crowdedValues, ignoring, type ValuesByColumn } from "./rules/crowded-values.js";
 import { describeRules } from "./rules/describe-rules.js";
 import { Judge } from "./rules/judge.js";
-import { pooledOutcome } from "./rules/pooling.js";
 import { selectRules } from "./rules/select-rules.js";
 import type { SampledRecord } from "./sample.js";
 
@@ -34,7 +34,7 @@ export interface LearningTask {
 }
 
 const STEPS = 6;
-/** Pooling and ignored values make a model harder to follow, so each must gain this much F1. */
+/** Ignored values make a model harder to follow, so they must gain this much F1. */
 const WORTHWHILE = 0.001;
 /** Data cannot identify anything if a record is expected to have this many equals by chance. */
 const MOST_CHANCE_EQUALS = 0.5;
@@ -83,9 +83,6 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
 
   const verdict: Verdict = !identifies ? "unidentifiable" : rules.length > 0 ? "learned" : "no-duplicates";
   const ownColumns = ownAspects(aspects).map(({ column }) => column);
-  const direct = judge.outcomeOf(rules);
-  const [fit, pooledFit] = [judge.f1(direct), judge.f1(pooledOutcome(judge, rules, direct))];
-  const pools = pooledFit > fit + WORTHWHILE;
   return {
     verdict,
     columns,
@@ -94,8 +91,7 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
     isClean: estimate.sources.isClean,
     ...describeRules(rules.length > 0 ? rules : [cautiousRule(judge, ownColumns)], judge),
     ignoreValues: new Map(columns.map((column) => [column, [...column.placeholders, ...(crowded.get(column) ?? [])]])),
-    pools,
-    fit: pools ? pooledFit : fit,
+    fit: judge.f1(judge.outcomeOf(rules)),
   };
 }
 

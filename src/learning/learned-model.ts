@@ -39,7 +39,7 @@ export interface LearnedModel {
   /** The one that links most comes first. */
   readonly resolvers: readonly LearnedResolver[];
   readonly ignoreValues: ReadonlyMap<Column, readonly string[]>;
-  readonly pools: boolean;
+
   /** The pairwise F1 of the resolvers' groups against the learner's own best guess at the entities. */
   readonly fit: number;
 }

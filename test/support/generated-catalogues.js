@@ -40,7 +40,7 @@ export function companies(count, seed = 1) {
     group = { site, stem, trades: isSister ? [...group.trades, trade] : [trade] };
     let here = isSister && chance.happens(0.5) ? site : { ...site, phone: newPhone() };
     const [forms, tax] = [chance.pick(FORMS), `${chance.digits(2)}-${chance.digits(7)}`];
-    const domain = `${(stem + trade).toLowerCase().replace(/\W/g, "")}.example`;
+    const domain = `${(stem + trade).toLowerCase().replace(/\W/g, "")}.${chance.word(1)}.example`;
     do {
       const name =
         `${chance.mistyped(`${stem} ${trade}`, 0.15)} ${chance.happens(0.25) ? "" : chance.pick(forms)}`.trim();

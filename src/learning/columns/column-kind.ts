@@ -72,7 +72,7 @@ function kindOfText({ words, uses, hints, share, isCategory, length }: Profile):
     const [given, family] = [uses(GIVEN_NAMES), uses(SURNAMES)];
     if (hints("surname")) return "surname";
     if (hints("given") && length >= 2) return "given name";
-    if (given >= 0.2 && given > family) return "given name";
+    if (given >= 0.2 && given > family && !(isCategory && length < 4)) return "given name";
     if (family >= 0.08 && !isCategory) return "surname";
   }
   if (isCategory) return "category";

@@ -1,4 +1,4 @@
-import { type Column, type ColumnKind, nameWords, plainWords, valuesOf } from "../columns/column.js";
+import { type Column, plainWords, valuesOf } from "../columns/column.js";
 import { type AnalyzedColumns, NO_TERMS, type TermList } from "../comparing/analyzed-columns.js";
 import { PLAIN_WORDS } from "../comparing/analyzers.js";
 import type { Reading } from "../comparing/readings.js";
@@ -24,6 +24,7 @@ export interface Aspect {
 
 const CHECKED_RECORDS = 2000;
 const LEAST_CONTAINED = 0.6;
+const LEAST_PRESENT = 0.8;
 const REDUNDANT = 0.9;
 
 export async function aspectsOf(readings: readonly Reading[], analyzed: AnalyzedColumns): Promise<Aspect[]> {
@@ -101,41 +102,13 @@ function isPart(readings: readonly Reading[], checked: readonly CheckedWords[], 
   if (readings[part].column.fields.some((field, at) => field && field === readings[whole].column.fields[at]))
     return false;
   const both = range(checked[part].length).filter((at) => checked[part][at].length * checked[whole][at].length > 0);
+  // Taking a part out of only some of the values would make equal ones differ.
+  const wholes = checked[whole].filter(({ length }) => length > 0).length;
+  if (readings[part].column.kind === "category" || both.length < LEAST_PRESENT * wholes) return false;
   return meanOf(both, (at) => checked[part][at].every((word) => checked[whole][at].includes(word))) >= LEAST_CONTAINED;
 }
 
 function isSpelledOut(whole: CheckedWords, parts: readonly CheckedWords[]): boolean {
   const filled = range(whole.length).filter((at) => whole[at].length > 0);
   return meanOf(filled, (at) => whole[at].every((word) => parts.some((part) => part[at].includes(word)))) >= REDUNDANT;
-}
-
-const PERSONAL: readonly ColumnKind[] = ["given name", "person name"];
-const NAMING: readonly ColumnKind[] = ["person name", "company name", "title"];
-
-/**
- * The aspects in which the members of a household, the firms of one building or the products of one range differ.
- * Counts alone cannot tell such look-alikes from one entity that has moved, so this goes by the kinds of the columns.
- */
-export function ownAspects(aspects: readonly Aspect[]): Aspect[] {
-  const ofKinds = (...kinds: ColumnKind[]): Aspect[] => aspects.filter(({ column }) => kinds.includes(column.kind));
-  const naming = ofKinds("given name")[0]?.column ?? namingColumn(aspects);
-  if (naming === undefined || !PERSONAL.includes(naming.kind)) {
-    return aspects.filter(({ column }) => column === naming || column.kind === "identifier");
-  }
-  // With a birth date to go by, an identifier may as well be that of the household.
-  const dates = ofKinds("date");
-  return [...ofKinds(...PERSONAL), ...(dates.length > 0 ? dates : ofKinds("identifier"))];
-}
-
-/** The column that says what a record is about: the one that tells records apart best, of those that can be a name. */
-function namingColumn(aspects: readonly Aspect[]): Column | undefined {
-  const texts = aspects.filter(({ isCodes }) => !isCodes);
-  const isCalledName = ({ column }: Aspect): boolean => /^(?:name|title|label)$/.test(nameWords(column.name));
-  const candidates = [
-    texts.filter((it) => isCalledName(it) && it.collision < 0.01),
-    texts.filter(({ column }) => NAMING.includes(column.kind)),
-    texts.filter(({ column }) => ["name", "long text"].includes(column.kind)),
-  ].find(({ length }) => length > 0);
-  const merit = ({ collision, column }: Aspect): number => collision * (column.kind === "company name" ? 0.5 : 1);
-  return candidates?.toSorted((a, b) => merit(a) - merit(b))[0].column;
 }

@@ -35,7 +35,7 @@ export class CleanSources {
     for (const source of sourceOf) this.sizes[source]++;
     const twinned = this.sizes.map(() => new Set<number>());
     for (let pair = 0; pair < likelyCount; pair++) {
-      const isTwin = guess.striking[patternOf[pair]] && guess.likeness[patternOf[pair]] >= TWIN_LIKENESS;
+      const isTwin = guess.likeness[patternOf[pair]] >= TWIN_LIKENESS;
       if (isTwin && sourceOf[left[pair]] === sourceOf[right[pair]])
         twinned[sourceOf[left[pair]]].add(left[pair]).add(right[pair]);
     }

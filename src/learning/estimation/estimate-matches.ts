@@ -1,10 +1,10 @@
 import type { Pairs } from "../pairs/draw-pairs.js";
 import type { PatternedPairs } from "../pairs/patterns.js";
-import { ownAspects } from "./aspects.js";
 import { CleanSources } from "./clean-sources.js";
 import { FirstGuess } from "./first-guess.js";
 import type { KnownPairs } from "./known-pairs.js";
 import { Mixture } from "./mixture.js";
+import { ownAspects } from "./own-aspects.js";
 import type { PairGrader } from "./pair-grader.js";
 
 export interface MatchEstimate {
@@ -16,7 +16,7 @@ export interface MatchEstimate {
 }
 
 const ROUNDS = 25;
-const ROUNDS_THAT_SEEK_DEPENDENCE = [0, 5];
+const ROUNDS_THAT_SEEK_DEPENDENCE = [0, 4, 10];
 const CERTAIN = 1e15;
 
 /** Fits the mixture to the pairs by expectation-maximization, without labels or with those that there are. */
@@ -33,12 +33,10 @@ export function estimateMatches(
   const own = ownAspects(grader.aspects);
   const guess = new FirstGuess(grader.aspects, own, patterns, pairs.recordCount);
   const sources = new CleanSources(sourceOf, sourceCount, pairs, graded, guess);
-  const mixture = new Mixture(grader.aspects, own, patterns, guess);
+  const mixture = new Mixture(grader.aspects, own, patterns, guess, sources.any);
   const verdicts = Int8Array.from(left, (a, pair) => Number(known.verdict(a, right[pair]) ?? -1));
   const odds = new Float64Array(left.length);
-  const oddsOfPattern = sources.any
-    ? guess.likeness.map((likeness, at) => (guess.striking[at] ? Math.exp(25 * (likeness - 0.5)) : 0))
-    : guess.chances.map((chance) => chance / (1 - chance));
+  let oddsOfPattern = guess.odds(sources.any);
   for (let round = 0; ; round++) {
     for (let pair = 0; pair < odds.length; pair++) odds[pair] = Math.min(CERTAIN, oddsOfPattern[patternOf[pair]]);
     if (sources.any) sources.weighRivals(odds);
@@ -50,9 +48,6 @@ export function estimateMatches(
       others[patternOf[pair]] += other;
       matching[patternOf[pair]] += weights[pair] - other;
     }
-    mixture.fit(matching, others, ROUNDS_THAT_SEEK_DEPENDENCE.includes(round));
-    for (let pattern = 0; pattern < patterns.count; pattern++) {
-      oddsOfPattern[pattern] = mixture.odds(patterns.rows, pattern * patterns.width, guess.striking[pattern] === 1);
-    }
+    oddsOfPattern = mixture.fit(matching, others, ROUNDS_THAT_SEEK_DEPENDENCE.includes(round));
   }
 }

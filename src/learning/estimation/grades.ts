@@ -23,6 +23,8 @@ const AMOUNT_GRADES = [
   [0.75, GRADE.partial],
   [0.5, GRADE.faint],
 ];
+const LEAST_WHEN_CONTAINED = 0.45;
+const FEW_WORDS = 5;
 /** Past this many pairs of words, typos in them are not sought. */
 const MOST_WORD_PAIRS = 250;
 
@@ -80,7 +82,7 @@ export class Grader {
     const shorter = Math.min(terms.length(a), terms.length(b));
     const longer = Math.max(terms.length(a), terms.length(b));
     if (longer >= 3 && terms.areWithin(a, b, 1)) return GRADE.close;
-    if (longer >= 5 && terms.areWithin(a, b, 2)) return GRADE.near;
+    if (longer >= (aspect.column.kind === "short code" ? 7 : 5) && terms.areWithin(a, b, 2)) return GRADE.near;
     const start = terms.sharedStart(a, b);
     if (start === shorter && (start >= 3 || this.hasInitials)) return GRADE.most;
     if (longer >= 10 && start > 0 && terms.areWithin(a, b, 3)) return GRADE.most;
@@ -92,15 +94,25 @@ export class Grader {
     const weights = this.weights[a];
     const seeksTypos = !this.aspect.isCodes && left.length * right.length <= MOST_WORD_PAIRS;
     let shared = 0;
+    let found = 0;
     for (let at = 0; at < left.length; at++) {
-      if (right.includes(left[at])) shared += weights[at];
-      else if (seeksTypos) shared += this.nearestWord(left[at], weights[at], right, this.weights[b]);
+      const isHeld = right.includes(left[at]);
+      const worth = isHeld
+        ? weights[at]
+        : seeksTypos
+          ? this.nearestWord(left[at], weights[at], right, this.weights[b])
+          : 0;
+      shared += worth;
+      if (worth > 0) found++;
     }
-    if (shared === 0) return GRADE.different;
+    if (found === 0) return GRADE.different;
     const smaller = Math.min(this.totals[a], this.totals[b]);
     const cosine = Math.min(shared, smaller) / Math.sqrt(this.totals[a] * this.totals[b]);
-    const isContained = shared >= 0.99 * smaller && cosine >= 0.45;
-    return Math.max(gradeOf(cosine, WORD_GRADES), isContained ? GRADE.near : GRADE.different);
+    const grade = gradeOf(cosine, WORD_GRADES);
+    // A word left out is a habit of writing. A word in place of another, among few, names something else.
+    const fewer = Math.min(left.length, right.length);
+    if (found >= fewer) return Math.max(grade, cosine >= LEAST_WHEN_CONTAINED ? GRADE.near : GRADE.different);
+    return fewer <= FEW_WORDS ? Math.min(grade, GRADE.most) : grade;
   }
 
   private nearestWord(word: number, weight: number, others: TermList, weights: readonly number[]): number {

@@ -1,6 +1,7 @@
 import type { Pairs } from "../pairs/draw-pairs.js";
 import { range, spread } from "../statistics.js";
 import type { MatchEstimate } from "./estimate-matches.js";
+import { GRADE } from "./grades.js";
 import type { KnownPairs } from "./known-pairs.js";
 import type { PairGrader } from "./pair-grader.js";
 
@@ -30,22 +31,13 @@ export function likelyEntities(
       members[large].push(record);
     }
   };
-  const grades = new Uint8Array(grader.aspects.length);
-  const best = new Uint8Array(grades.length);
   const belongTogether = (a: readonly number[], b: readonly number[], pairOdds: number): boolean => {
     const [left, right] = [spread(a, COMPARED_RECORDS), spread(b, COMPARED_RECORDS)];
     const isRuledOut = (x: number, y: number): boolean => known.verdict(x, y) === false || sources.excludes(x, y);
     if (left.some((x) => right.some((y) => isRuledOut(x, y)))) return false;
     if (pairOdds >= BEYOND_DOUBT || a.length + b.length === 2 || sources.any) return pairOdds >= 1;
-    best.fill(0);
-    for (const x of left) {
-      for (const y of right) {
-        grader.grade(x, y, grades);
-        for (let at = 0; at < best.length; at++) best[at] = Math.max(best[at], grades[at]);
-      }
-    }
     // The best of many comparisons is higher by chance.
-    return mixture.odds(best) >= Math.sqrt(left.length * right.length);
+    return mixture.odds(gradeGroups(left, right, grader, mixture.own)) >= Math.sqrt(left.length * right.length);
   };
   for (const [a, b] of known.matches()) join(groupOf[a], groupOf[b]);
   const refused = new Set<string>();
@@ -59,4 +51,19 @@ export function likelyEntities(
     else refused.add(attempt);
   }
   return groupOf;
+}
+
+/** An entity may have had many addresses, and one in common is enough. Its own aspects must agree more widely. */
+function gradeGroups(
+  left: readonly number[],
+  right: readonly number[],
+  grader: PairGrader,
+  own: readonly number[],
+): Uint8Array {
+  const rows = left.flatMap((a) => right.map((b) => grader.grade(a, b)));
+  return rows[0].map((_, aspect) => {
+    const grades = rows.map((row) => row[aspect]).filter((grade) => grade !== GRADE.missing);
+    const rank = own.includes(aspect) ? Math.floor(grades.length / 3) : 0;
+    return grades.sort((a, b) => b - a)[rank] ?? GRADE.missing;
+  });
 }

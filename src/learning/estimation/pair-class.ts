@@ -1,11 +1,13 @@
 import type { Patterns } from "../pairs/patterns.js";
-import { sum } from "../statistics.js";
+import { range, sum } from "../statistics.js";
 import { GRADE, GRADE_COUNT } from "./grades.js";
 
 /** The states of a parent aspect: missing, different, partly alike, and alike. */
 export const STATE_COUNT = 4;
 export const STATE_OF_GRADE = [0, 1, 1, 2, 2, 3, 3, 3, 3, 3, 3];
+export const ALIKE = 3;
 export const NO_PARENT = -1;
+export const FLAT_PRIOR = new Float64Array(GRADE_COUNT).fill(0.3);
 
 /** For each state of an aspect's parent, a number for each grade. */
 export type GradeTable = Float64Array[];
@@ -33,12 +35,12 @@ export class PairClass {
     return expected;
   }
 
-  /** `weights` has, for each pattern, the pairs that belong to this class. `priors` are pairs that are assumed. */
-  fit(patterns: Patterns, weights: Float64Array, priorOf: (aspect: number) => ArrayLike<number>): void {
+  /** `weights` has, for each pattern, the pairs that belong to this class. `prior` has assumed pairs by grade. */
+  fit(patterns: Patterns, weights: Float64Array, prior: ArrayLike<number>): void {
     this.size = sum(weights);
     this.chances = this.parents.map((parent, aspect) => {
       const counts = countGrades(patterns, weights, aspect, parent);
-      const overall = normalized(totalOf(counts), priorOf(aspect));
+      const overall = normalized(totalOf(counts), prior);
       if (parent === NO_PARENT) return [overall];
       return counts.map((row) =>
         normalized(
@@ -47,6 +49,18 @@ export class PairClass {
         ),
       );
     });
+  }
+
+  /** Holds the chance of each grade of an aspect to a limit. The other grades take up the rest. */
+  limit(aspect: number, mostOf: (grade: number) => number): void {
+    for (const chances of this.chances[aspect]) {
+      const isFree = (grade: number): boolean => grade !== GRADE.missing && chances[grade] <= mostOf(grade);
+      const free = range(GRADE_COUNT).filter(isFree);
+      const held = range(GRADE_COUNT).filter((grade) => grade !== GRADE.missing && !isFree(grade));
+      const scale = (1 - sum(held.map(mostOf))) / sum(free.map((grade) => chances[grade]));
+      for (const grade of held) chances[grade] = mostOf(grade);
+      for (const grade of free) chances[grade] = Math.min(mostOf(grade), chances[grade] * scale);
+    }
   }
 }
 

@@ -38,9 +38,11 @@ export class PairGrader {
     return patternsOf(table, width, left.length);
   }
 
-  grade(a: number, b: number, into: Uint8Array): void {
-    for (let at = 0; at < into.length; at++) into[at] = this.graders[at].grade(a, b);
-    this.unswap(a, b, into, 0);
+  grade(a: number, b: number): Uint8Array {
+    const grades = new Uint8Array(this.graders.length);
+    for (let at = 0; at < grades.length; at++) grades[at] = this.graders[at].grade(a, b);
+    this.unswap(a, b, grades, 0);
+    return grades;
   }
 
   private unswap(a: number, b: number, grades: Uint8Array, from: number): void {

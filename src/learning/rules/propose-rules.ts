@@ -109,7 +109,8 @@ function extend(parent: Branch, judge: Judge, gains: Float64Array, losses: Float
 /** Two comparisons of one column add to each other only if they look at different things in it. */
 function goTogether({ agreements }: Judge, a: number, b: number): boolean {
   const [first, second] = [agreements.comparisons[a], agreements.comparisons[b]];
-  return first.column !== second.column || first.analyzer.name !== second.analyzer.name;
+  if (first.column !== second.column) return true;
+  return first.analyzer.name !== second.analyzer.name && first.name !== "same" && second.name !== "same";
 }
 
 function branchOf({ rule, parent, added }: Candidate, { agreements }: Judge): Branch {

@@ -62,7 +62,8 @@ class RuleSearch {
     for (const rule of [...this.rules]) {
       const others = this.rules.filter((other) => other !== rule);
       const outcome = this.judge.outcomeOf(others);
-      const better = this.bestAddition(others, outcome, [rule, ...proposeRules(this.judge, outcome, 1)], 1);
+      const shorter = rule.length > 1 ? rule.map((_, at) => rule.toSpliced(at, 1)) : [];
+      const better = this.bestAddition(others, outcome, [rule, ...shorter, ...proposeRules(this.judge, outcome, 1)], 1);
       this.rules = this.rules.flatMap((other) => (other !== rule ? [other] : better ? [better] : []));
     }
   }

@@ -12,8 +12,6 @@ export function definitionFile(index: string): string {
   return `${index}.index.json`;
 }
 
-const POOLING_HOPS = 100;
-
 /** The text of the pipeline that runs a learned model on the data that it was learned from. */
 export function pipelineFile(learned: LearnedModel, sources: readonly DataSource[], options: InitOptions): string {
   const { out, url, decisions } = options;
@@ -36,7 +34,7 @@ export function pipelineFile(learned: LearnedModel, sources: readonly DataSource
       elasticsearch: url === undefined ? undefined : { url: addressOf(url) },
       decisions: decisions && pathTo(decisions),
       resolution: {
-        max_hops: learned.pools ? POOLING_HOPS : 0,
+        max_hops: 0,
         ignore_values: ignored.length > 0 ? Object.fromEntries(ignored) : undefined,
         scope: isOff ? { exclude: { resolvers: learned.resolvers.map(({ name }) => name) } } : undefined,
       },
@@ -50,9 +48,7 @@ export function pipelineFile(learned: LearnedModel, sources: readonly DataSource
   for (const { name } of sources) file.inline(["indices", name, "source"]);
   file.comment(
     ["resolution", "max_hops"],
-    learned.pools
-      ? "A resolver may take its values from several linked records, which finds more here than it risks."
-      : "Only direct matches link. Pooling the values of linked records would gain nothing here.",
+    "The resolvers were chosen for direct matches. More hops pool the values of linked records, and loosen them all.",
   );
   if (ignored.length > 0)
     file.comment(["resolution", "ignore_values"], "Placeholders, and values that many entities share.");
