@@ -63,7 +63,7 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
   for (const column of columns) readings.push(await readingOf(column, analyzed));
   const aspects = await aspectsOf(readings, analyzed);
   await step();
-  const pairs = drawPairs(aspects, records.length, [...known.matches(), ...known.different]);
+  const pairs = drawPairs(aspects, records.length, [...known.matches(), ...known.different], records.length < total);
   await step();
   const grader = new PairGrader(aspects, analyzed.terms, pairs);
   const sourceOf = Uint16Array.from(records, ({ source }) => source);

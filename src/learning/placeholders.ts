@@ -32,17 +32,19 @@ const MOST_MEAN_REPEATS = 3;
 export class PlaceholderDetector {
   private readonly counts = new Map<string, number>();
 
-  add(text: string): void {
+  add(text: string, times = 1): void {
     const value = text.trim().toLowerCase();
-    if (value !== "") this.counts.set(value, (this.counts.get(value) ?? 0) + 1);
+    if (value !== "") this.counts.set(value, (this.counts.get(value) ?? 0) + times);
   }
 
   /** The most frequent first. A value that occurs once joins nothing, and is left out. */
   placeholders(): Placeholder[] {
-    const ranked = [...this.counts].sort(([a, inA], [b, inB]) => inB - inA || compareUnits(a, b));
-    const fillers = new Set(ranked.filter(([value, count]) => count > 1 && isFiller(value)).map(([value]) => value));
+    const repeated = [...this.counts].filter(([, count]) => count > 1);
+    const ranked = repeated.sort(([a, inA], [b, inB]) => inB - inA || compareUnits(a, b));
+    const fillers = new Set(ranked.filter(([value]) => isFiller(value)).map(([value]) => value));
     const others = ranked.filter(([value]) => !fillers.has(value));
-    const outliers = new Set(others.slice(0, countOutliers(others.map(([, count]) => count))).map(([value]) => value));
+    const counts = others.map(([, count]) => count).concat(new Array(this.counts.size - ranked.length).fill(1));
+    const outliers = new Set(others.slice(0, countOutliers(counts)).map(([value]) => value));
     return ranked
       .filter(([value]) => fillers.has(value) || outliers.has(value))
       .map(([value, count]) => ({ value, count, reason: fillers.has(value) ? "filler" : "frequent" }));

@@ -10,18 +10,27 @@ export interface SampledRecord {
   readonly id?: string;
 }
 
-/** Keeps all records up to a limit, and past it an even sample of them. */
+/** Up to this many records are all kept, which bounds the time and the memory of learning. */
+const MOST_RECORDS = 100_000;
+/** The pairs of one entity in a sample go with the square of its size. This keeps their number the same for any file. */
+const RECORDS_PER_ROOT = 45;
+
+/** Keeps all the records of a small file, and an even sample of a large one. */
 export class RecordSample {
-  readonly records: SampledRecord[] = [];
   /** How many records were offered. */
   total = 0;
+  private readonly kept: SampledRecord[] = [];
   private readonly random = seededRandom(1);
 
-  constructor(private readonly limit: number) {}
-
   offer(record: SampledRecord): void {
-    const place = this.total++ < this.limit ? this.records.length : Math.floor(this.random() * this.total);
-    if (place < this.limit) this.records[place] = record;
+    const place = this.total++ < MOST_RECORDS ? this.kept.length : Math.floor(this.random() * this.total);
+    if (place < MOST_RECORDS) this.kept[place] = record;
+  }
+
+  take(): SampledRecord[] {
+    if (this.total <= MOST_RECORDS) return this.kept;
+    const size = Math.max(MOST_RECORDS / 2, RECORDS_PER_ROOT * Math.sqrt(this.total));
+    return this.kept.filter(() => this.random() * MOST_RECORDS < size);
   }
 }
 

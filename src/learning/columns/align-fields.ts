@@ -1,5 +1,6 @@
 import { countEach, meanOf, sum } from "../statistics.js";
-import { type ColumnKind, examplesOf, nameWords, plainWords, type SourceField } from "./column.js";
+import { Cells } from "./cells.js";
+import { type ColumnKind, nameWords, plainWords, type SourceField } from "./column.js";
 import { kindOf } from "./column-kind.js";
 
 interface Described {
@@ -74,8 +75,9 @@ function isPartOf(part: Described, whole: Described): boolean {
 }
 
 function describe(field: SourceField): Described {
-  const kind = kindOf(field.name, examplesOf(field.cells));
-  const values = examplesOf(field.cells, COMPARED_VALUES).map(plainWords);
+  const cells = new Cells(field.cells);
+  const kind = kindOf(field.name, cells.examples());
+  const values = cells.examples(COMPARED_VALUES).map(plainWords);
   const isOneThing = kind === "identifier" || kind === "phone";
   const words = values.map((value) => (isOneThing ? [value.join("")] : [...new Set(value)]));
   const wordsInValue = meanOf(words, ({ length }) => length);

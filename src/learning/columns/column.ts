@@ -1,3 +1,5 @@
+import type { Cell, Cells } from "./cells.js";
+
 export type ColumnKind =
   | "given name"
   | "surname"
@@ -17,9 +19,6 @@ export type ColumnKind =
   | "amount"
   | "category";
 
-/** A record's values in one column: none, one, or several. */
-export type Cell = string | readonly string[] | undefined;
-
 /** One field of one source. */
 export interface SourceField {
   readonly source: number;
@@ -36,14 +35,10 @@ export interface Column {
   /** For each source its field, if it has one. */
   readonly fields: readonly (string | undefined)[];
   /** Without placeholders. */
-  readonly cells: readonly Cell[];
+  readonly cells: Cells;
   /** An even sample of its values. */
   readonly examples: readonly string[];
   readonly placeholders: readonly string[];
-}
-
-export function valuesOf(cell: Cell): readonly string[] {
-  return cell === undefined ? [] : typeof cell === "string" ? [cell] : cell;
 }
 
 /** A rough split that serves for profiling, before an analyzer is chosen. */
@@ -60,13 +55,4 @@ export function plainWords(text: string): string[] {
 /** `billingFirstName` and `billing_first_name` both give `billing first name`. */
 export function nameWords(field: string): string {
   return plainWords(field.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")).join(" ");
-}
-
-/** At most `count` values, evenly spaced among those that the cells hold. */
-export function examplesOf(cells: readonly Cell[], count = 2000): string[] {
-  const filled = cells.filter((cell) => cell !== undefined);
-  const step = Math.max(1, filled.length / count);
-  const examples: string[] = [];
-  for (let at = 0; at < filled.length; at += step) examples.push(valuesOf(filled[Math.floor(at)])[0]);
-  return examples;
 }

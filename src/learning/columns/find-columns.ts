@@ -3,7 +3,8 @@ import { freeName } from "../free-name.js";
 import { PlaceholderDetector } from "../placeholders.js";
 import { forEachValue, type SampledRecord } from "../sample.js";
 import { alignFields } from "./align-fields.js";
-import { type Cell, type Column, examplesOf, nameWords, type SourceField, valuesOf } from "./column.js";
+import { type Cell, Cells } from "./cells.js";
+import { type Column, nameWords, plainWords, type SourceField } from "./column.js";
 import { kindOf } from "./column-kind.js";
 
 export interface LeftOutField {
@@ -55,7 +56,7 @@ function readFields(
       }
       const cells = fields.get(name);
       if (!cells) return;
-      cells[record] = cells[record] === undefined ? text : [...valuesOf(cells[record]), text].slice(0, MOST_VALUES);
+      cells[record] = cells[record] === undefined ? text : [cells[record], text].flat().slice(0, MOST_VALUES);
     });
   }
   return bySource.flatMap((fields, source) =>
@@ -78,36 +79,32 @@ function columnOf(
   takenNames: Set<string>,
 ): Column {
   const bySource = Array.from({ length: sourceCount }, (_, at) => group.find(({ source }) => source === at));
-  const raw = records.map(({ source }, record) => bySource[source]?.cells[record]);
+  const raw = new Cells(records.map(({ source }, record) => bySource[source]?.cells[record]));
   const detector = new PlaceholderDetector();
-  for (const cell of raw) for (const value of valuesOf(cell)) detector.add(value);
+  for (const [number, value] of raw.values.entries()) detector.add(value, raw.counts[number]);
   const placeholders = detector.placeholders().map(({ value }) => value);
-  const cells = withoutValues(raw, new Set(placeholders));
+  const cells = raw.without(placeholders);
+  const examples = cells.examples();
   // The first field is the narrowest, where a part was joined with a whole.
-  const kind = kindOf(group[0].name, examplesOf(withoutValues(group[0].cells, new Set(placeholders))));
+  const kind = kindOf(
+    group[0].name,
+    group.length > 1 ? new Cells(group[0].cells).without(placeholders).examples() : examples,
+  );
   const fields = bySource.map((field) => field?.name);
   const name = freeName(nameWords(group[0].name).replaceAll(" ", "_").slice(0, 40) || "column", takenNames);
-  return { name, kind, fields, cells, examples: examplesOf(cells), placeholders };
-}
-
-/** `ignored` holds values as `ignore_values` compares them. */
-function withoutValues(cells: readonly Cell[], ignored: ReadonlySet<string>): readonly Cell[] {
-  if (ignored.size === 0) return cells;
-  return cells.map((cell) => {
-    const kept = valuesOf(cell).filter((value) => !ignored.has(value.trim().toLowerCase()));
-    return kept.length > 1 ? kept : kept[0];
-  });
+  return { name, kind, fields, cells, examples, placeholders };
 }
 
 function whyUseless({ cells, kind }: Column): string | undefined {
-  const values = cells.flatMap(valuesOf);
-  if (values.length < Math.max(2, LEAST_FILLED * cells.length)) return "it is nearly empty";
-  const distinct = new Set(values).size;
-  if (distinct === 1 && values.length > 10) return "it has only one value";
-  const isSerial = distinct === values.length && (kind === "identifier" || kind === "short code");
-  return isSerial ? "no two records share a value" : undefined;
+  const { filled, first, values, counts } = cells;
+  if (filled < Math.max(2, LEAST_FILLED * first.length)) return "it is nearly empty";
+  if (values.length === 1 && filled > 10) return "it has only one value";
+  const isSerial = (kind === "identifier" || kind === "short code") && counts.every((count) => count === 1);
+  return isSerial && new Set(values.map((value) => plainWords(value).join(""))).size === values.length
+    ? "no two records share a value"
+    : undefined;
 }
 
-function variety({ examples, cells }: Column): number {
-  return Math.log(new Set(examples).size) * cells.filter((cell) => cell !== undefined).length;
+function variety({ cells }: Column): number {
+  return Math.log(cells.values.length) * cells.filled;
 }

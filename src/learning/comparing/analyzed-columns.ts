@@ -2,6 +2,7 @@ import { Analysis } from "../../analysis/analysis.js";
 import { expandPresets } from "../../analysis/presets/expand-presets.js";
 import type { Analyzer } from "../../analysis/token.js";
 import type { JsonObject } from "../../base/json.js";
+import { NO_VALUE } from "../columns/cells.js";
 import type { Column } from "../columns/column.js";
 import { type AnalyzerChoice, analysisSettings } from "./analyzers.js";
 import { Terms } from "./terms.js";
@@ -38,21 +39,14 @@ export class AnalyzedColumns {
   }
 
   private analyze({ cells }: Column, analyzer: Analyzer): AnalyzedColumn {
-    const known = new Map<string, TermList>();
-    const termsOf = (value: string): TermList => {
-      let terms = known.get(value);
-      if (terms === undefined) {
-        terms = analyzer.analyze(value).tokens.map(({ text }) => this.terms.intern(text));
-        known.set(value, terms);
-      }
-      return terms;
-    };
-    const byValue = new Map<number, TermList[]>();
-    const terms = cells.map((cell, record) => {
-      if (typeof cell !== "object") return cell === undefined ? NO_TERMS : termsOf(cell);
-      byValue.set(record, cell.map(termsOf));
-      return cell.flatMap(termsOf);
-    });
+    const ofValue = cells.values.map((value) =>
+      analyzer.analyze(value).tokens.map(({ text }) => this.terms.intern(text)),
+    );
+    const terms = Array.from(cells.first, (value): TermList => (value === NO_VALUE ? NO_TERMS : ofValue[value]));
+    const byValue = new Map(
+      [...cells.several].map(([record, values]) => [record, values.map((value) => ofValue[value])]),
+    );
+    for (const [record, lists] of byValue) terms[record] = lists.flat();
     return { terms, byValue };
   }
 }
@@ -60,4 +54,14 @@ export class AnalyzedColumns {
 async function load(choice: AnalyzerChoice): Promise<Analyzer> {
   const { settings } = await expandPresets({ settings: { analysis: analysisSettings([choice]) } }, [choice.name]);
   return (await Analysis.load(settings as JsonObject)).analyzer(choice.name);
+}
+
+export const NO_TERM = -1;
+export const MANY_TERMS = -2;
+
+/** For each record its one term, `NO_TERM` or `MANY_TERMS`. Comparing by these spares a walk through memory. */
+export function onlyTerms(lists: readonly TermList[]): Int32Array {
+  const only = new Int32Array(lists.length);
+  for (const [record, list] of lists.entries()) only[record] = list.length > 1 ? MANY_TERMS : (list[0] ?? NO_TERM);
+  return only;
 }

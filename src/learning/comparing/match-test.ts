@@ -1,4 +1,4 @@
-import type { AnalyzedColumn, AnalyzedColumns, TermList } from "./analyzed-columns.js";
+import { type AnalyzedColumn, type AnalyzedColumns, NO_TERM, onlyTerms, type TermList } from "./analyzed-columns.js";
 import type { Comparison } from "./comparisons.js";
 import type { MatcherChoice } from "./matchers.js";
 import type { Terms } from "./terms.js";
@@ -12,6 +12,7 @@ export const BOTH_WAYS = FORWARD | BACKWARD;
 export class MatchTest {
   /** For each record, the terms that a search can meet. */
   private readonly held: readonly TermList[];
+  private readonly only: Int32Array;
 
   private constructor(
     private readonly matcher: MatcherChoice,
@@ -20,6 +21,7 @@ export class MatchTest {
     other: AnalyzedColumn | undefined,
   ) {
     this.held = other ? own.terms.map((list, record) => [...list, ...other.terms[record]]) : own.terms;
+    this.only = onlyTerms(this.held);
   }
 
   static async of({ column, analyzer, matcher, orIn }: Comparison, analyzed: AnalyzedColumns): Promise<MatchTest> {
@@ -29,8 +31,17 @@ export class MatchTest {
 
   /** `FORWARD`, `BACKWARD`, both or neither. */
   directions(a: number, b: number): number {
-    const { terms } = this.own;
-    if (terms[a] === terms[b] && terms[a].length > 0) return BOTH_WAYS;
+    const { matcher, terms, only } = this;
+    const left = only[a];
+    const right = only[b];
+    if (left === NO_TERM || right === NO_TERM) return 0;
+    if (left >= 0 && right >= 0 && this.held === this.own.terms) {
+      if (left === right) return BOTH_WAYS;
+      const forward = terms.areWithin(left, right, matcher.edits(terms.length(left)));
+      return (
+        (forward ? FORWARD : 0) | (terms.areWithin(right, left, matcher.edits(terms.length(right))) ? BACKWARD : 0)
+      );
+    }
     return (this.finds(a, b) ? FORWARD : 0) | (this.finds(b, a) ? BACKWARD : 0);
   }
 

@@ -1,4 +1,4 @@
-import { type Column, plainWords, valuesOf } from "../columns/column.js";
+import { type Column, plainWords } from "../columns/column.js";
 import { type AnalyzedColumns, NO_TERMS, type TermList } from "../comparing/analyzed-columns.js";
 import { PLAIN_WORDS } from "../comparing/analyzers.js";
 import type { Reading } from "../comparing/readings.js";
@@ -25,6 +25,7 @@ export interface Aspect {
 const CHECKED_RECORDS = 2000;
 const LEAST_CONTAINED = 0.6;
 const LEAST_PRESENT = 0.8;
+const DIGIT = /\d/;
 const REDUNDANT = 0.9;
 
 export async function aspectsOf(readings: readonly Reading[], analyzed: AnalyzedColumns): Promise<Aspect[]> {
@@ -54,7 +55,7 @@ export async function aspectsOf(readings: readonly Reading[], analyzed: Analyzed
     }
     const { terms } = analyzed;
     if (reading.codes) {
-      words = words.map((list) => list.filter((word) => !/\d/.test(terms.texts[word])));
+      words = words.map((list) => list.filter((word) => !DIGIT.test(terms.texts[word])));
       const codes = (await analyzed.of(column, reading.codes)).terms;
       aspects.push(
         aspect(
@@ -68,7 +69,7 @@ export async function aspectsOf(readings: readonly Reading[], analyzed: Analyzed
         ),
       );
     }
-    const isMultiValued = column.cells.some((cell) => typeof cell === "object");
+    const isMultiValued = column.cells.several.size > 0;
     const keepsWholes = words === own && (isMultiValued || column.kind !== "company name");
     aspects.push(aspect(column, false, keepsWholes ? wholes : joined(words, terms), words));
   }
@@ -91,8 +92,8 @@ function joined(lists: readonly TermList[], terms: Terms): TermList[] {
 type CheckedWords = readonly (readonly string[])[];
 
 function checkedWords(readings: readonly Reading[]): CheckedWords[] {
-  const records = spread(range(readings[0]?.column.cells.length ?? 0), CHECKED_RECORDS);
-  return readings.map(({ column }) => records.map((record) => valuesOf(column.cells[record]).flatMap(plainWords)));
+  const records = spread(range(readings[0]?.column.cells.first.length ?? 0), CHECKED_RECORDS);
+  return readings.map(({ column }) => records.map((record) => column.cells.of(record).flatMap(plainWords)));
 }
 
 /** Whether one column mostly repeats another's words, as a full name does a surname. They must count only once. */

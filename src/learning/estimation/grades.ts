@@ -1,5 +1,4 @@
-import { valuesOf } from "../columns/column.js";
-import type { TermList } from "../comparing/analyzed-columns.js";
+import { NO_TERM, onlyTerms, type TermList } from "../comparing/analyzed-columns.js";
 import type { Terms } from "../comparing/terms.js";
 import { countEach, sum } from "../statistics.js";
 import type { Aspect } from "./aspects.js";
@@ -32,6 +31,7 @@ const MOST_WORD_PAIRS = 250;
 export class Grader {
   /** For each record, the grade of sharing its whole value. */
   private readonly equalGrades: Uint8Array;
+  private readonly only: Int32Array;
   private readonly weights: (readonly number[])[] = [];
   private readonly totals: number[] = [];
   private readonly amounts: number[] | undefined;
@@ -42,13 +42,15 @@ export class Grader {
     private readonly terms: Terms,
   ) {
     const { wholes, words, counts, collision, column } = aspect;
+    this.only = onlyTerms(wholes);
     const usual = 1 + collision * sum(counts.values());
     this.equalGrades = Uint8Array.from(wholes, ([value]) => {
       const commonness = (counts.get(value) ?? 1) / usual;
       return GRADE.equal + (commonness > 2.5 ? 0 : commonness > 0.6 ? 1 : commonness > 0.12 ? 2 : 3);
     });
     this.hasInitials = ["given name", "person name", "list of people"].includes(column.kind);
-    if (column.kind === "amount") this.amounts = column.cells.map((cell) => amountOf(valuesOf(cell)[0]));
+    if (column.kind === "amount")
+      this.amounts = Array.from(column.cells.first, (value) => amountOf(column.cells.values[value]));
     if (!words) return;
     const holders = countEach(words.flat());
     this.weights = words.map((list) => list.map((word) => Math.log(1 + words.length / (holders.get(word) as number))));
@@ -57,10 +59,10 @@ export class Grader {
 
   grade(a: number, b: number): number {
     const { wholes, words } = this.aspect;
-    const left = wholes[a];
-    const right = wholes[b];
-    if (left.length === 0 || right.length === 0) return GRADE.missing;
-    const spelling = this.gradeValues(left, right);
+    const left = this.only[a];
+    const right = this.only[b];
+    if (left === NO_TERM || right === NO_TERM) return GRADE.missing;
+    const spelling = left >= 0 && right >= 0 ? this.gradeSpelling(left, right) : this.gradeValues(wholes[a], wholes[b]);
     if (spelling === GRADE.equal) return this.equalGrades[a];
     if (this.amounts) return gradeOf(ratio(this.amounts[a], this.amounts[b]), AMOUNT_GRADES);
     if (!words || spelling === GRADE.close) return spelling;

@@ -19,6 +19,8 @@ export interface Pairs {
 export type RecordPair = readonly [number, number];
 
 const MOST_LIKELY_PAIRS = 450_000;
+/** A sample holds few pairs of one entity. */
+const MOST_LIKELY_IN_SAMPLE = 100_000;
 const MOST_DRAWN_BY_KEY = 80_000;
 const MOST_DRAWN_BLINDLY = 30_000;
 const MOST_NEIGHBOURS = 40;
@@ -28,16 +30,21 @@ const FEW_PAIRS = 50_000;
 const POSTINGS_BUDGET = 6_000_000;
 
 /** `required` pairs are among the likely ones whatever their records share. */
-export function drawPairs(aspects: readonly Aspect[], recordCount: number, required: readonly RecordPair[]): Pairs {
+export function drawPairs(
+  aspects: readonly Aspect[],
+  recordCount: number,
+  required: readonly RecordPair[],
+  isSample: boolean,
+): Pairs {
   const pairs = new PairList(recordCount);
   if (pairsAmong(recordCount) <= FEW_PAIRS) {
     for (let a = 0; a < recordCount; a++) for (let b = a + 1; b < recordCount; b++) pairs.addLikely(a, b);
     return pairs.finish();
   }
-  const crowd = Math.min(1000, Math.round(POSTINGS_BUDGET / recordCount));
+  const crowd = Math.min(1000, Math.round(POSTINGS_BUDGET / recordCount / (isSample ? 3 : 1)));
   const keys = new SharedKeys(aspects, recordCount, crowd);
   for (const [a, b] of required) pairs.addLikely(a, b);
-  addNeighbours(keys, crowd, pairs);
+  addNeighbours(keys, crowd, isSample ? MOST_LIKELY_IN_SAMPLE : MOST_LIKELY_PAIRS, pairs);
   addDrawn(keys, pairs);
   return pairs.finish();
 }
@@ -83,7 +90,7 @@ class PairList {
 }
 
 /** Pairs each record with those that share the most with it, where a rarer key counts for more. */
-function addNeighbours(keys: SharedKeys, crowd: number, pairs: PairList): void {
+function addNeighbours(keys: SharedKeys, crowd: number, most: number, pairs: PairList): void {
   const { recordCount } = pairs;
   const { holders, keyOf, recordOf, starts } = keys;
   const scores = new Float32Array(recordCount);
@@ -116,7 +123,7 @@ function addNeighbours(keys: SharedKeys, crowd: number, pairs: PairList): void {
   const cut =
     Float32Array.from(found.scores)
       .sort()
-      .at(-2 * MOST_LIKELY_PAIRS) ?? 0;
+      .at(-2 * most) ?? 0;
   for (const [at, score] of found.scores.entries())
     if (score > cut) pairs.addLikely(found.a.items[at], found.b.items[at]);
 }

@@ -8,7 +8,7 @@ const NEGLIGIBLE_LINKS = 0.01;
 /** For data that shows no duplicates to learn from: equality in the columns that tell records apart best. */
 export function cautiousRule(judge: Judge, ownColumns: readonly object[]): Rule {
   const { comparisons } = judge.agreements;
-  const filled = (at: number): number => comparisons[at].column.cells.filter(Boolean).length;
+  const filled = (at: number): number => comparisons[at].column.cells.filled;
   const merit = (at: number): number =>
     -Math.log(judge.chances[at]) * filled(at) * (ownColumns.includes(comparisons[at].column) ? 10 : 1);
   const equalities = range(comparisons.length).filter((at) => comparisons[at].name === "same");

@@ -1,4 +1,4 @@
-import { compareUnits } from "../../base/text.js";
+import { folded, NO_VALUE } from "../columns/cells.js";
 import type { Column } from "../columns/column.js";
 import { BACKWARD, FORWARD } from "../comparing/match-test.js";
 import { pairsAmong } from "../evaluation/score-grouping.js";
@@ -20,28 +20,30 @@ export function crowdedValues(columns: readonly Column[], entityOf: Int32Array):
 }
 
 function crowdedIn({ cells }: Column, entityOf: Int32Array): string[] {
-  const owners = new Map<string, number>();
-  const shared = new Map<string, Set<number>>();
-  for (const [record, cell] of cells.entries()) {
-    if (typeof cell !== "string") continue;
-    const value = folded(cell);
-    const owner = owners.get(value);
-    if (owner === undefined) owners.set(value, entityOf[record]);
-    else if (owner !== entityOf[record])
-      shared.set(value, (shared.get(value) ?? new Set([owner])).add(entityOf[record]));
+  const owners = new Int32Array(cells.values.length).fill(-1);
+  const shared = new Map<number, Set<number>>();
+  for (const [record, value] of cells.first.entries()) {
+    if (value === NO_VALUE) continue;
+    if (owners[value] < 0) owners[value] = entityOf[record];
+    if (owners[value] === entityOf[record]) continue;
+    shared.set(value, (shared.get(value) ?? new Set([owners[value]])).add(entityOf[record]));
   }
-  if (shared.size > MOST_SHARED * owners.size) return [];
-  const ranked = [...shared].sort(([a, ofA], [b, ofB]) => ofB.size - ofA.size || compareUnits(a, b));
+  if (cells.several.size > 0 || shared.size > MOST_SHARED * owners.length) return [];
+  const ranked = [...shared].sort(([a, ofA], [b, ofB]) => ofB.size - ofA.size || a - b);
   const worst = ranked.filter(([, { size }]) => size >= FEWEST_ENTITIES).slice(0, MOST_VALUES);
   const harm = (values: typeof ranked): number => sum(values.map(([, { size }]) => pairsAmong(size)));
-  return harm(worst) >= LEAST_BLAME * harm(ranked) ? worst.map(([value]) => value) : [];
+  if (harm(worst) < LEAST_BLAME * harm(ranked)) return [];
+  return [...new Set(worst.map(([value]) => folded(cells.values[value])))];
 }
 
 /** The agreements that are left when no record searches by these values. */
 export function ignoring(values: ValuesByColumn, { comparisons, pairs, table }: Agreements): Agreements {
   const left = table.slice();
   for (const [column, list] of values) {
-    const isIgnored = column.cells.map((cell) => typeof cell === "string" && list.includes(folded(cell)));
+    const isIgnored = Array.from(
+      column.cells.first,
+      (value) => value !== NO_VALUE && list.includes(folded(column.cells.values[value])),
+    );
     const places = [...comparisons.keys()].filter((at) => comparisons[at].column === column);
     for (let pair = 0; pair < pairs.left.length; pair++) {
       const lost = (isIgnored[pairs.left[pair]] ? FORWARD : 0) | (isIgnored[pairs.right[pair]] ? BACKWARD : 0);
@@ -49,8 +51,4 @@ export function ignoring(values: ValuesByColumn, { comparisons, pairs, table }: 
     }
   }
   return new Agreements(comparisons, pairs, left);
-}
-
-function folded(value: string): string {
-  return value.trim().toLowerCase();
 }

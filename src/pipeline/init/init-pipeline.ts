@@ -29,13 +29,13 @@ export async function initPipeline(data: readonly string[], options: InitOptions
   }
   await refuseToOverwrite([PIPELINE_FILE, MODEL_FILE], options);
   const read = await readSample(data, options);
-  const { sources, sample, unreadable } = read;
+  const { sources, records, total, unreadable } = read;
   if (unreadable > 0)
     onWarning?.(`left out ${unreadable} unreadable records; "onefold run" gives them as dead letters`);
   const excluded = [...id, ...ignore, ...ENTITY_FIELDS, ...(truth === undefined ? [] : [truth])];
   const learned = await learnModel({
-    records: sample.records,
-    total: sample.total,
+    records,
+    total,
     sourceCount: sources.length,
     isExcluded: (field) => excluded.some((name) => isWithin(field, name)),
     known: await readKnown(read, options),

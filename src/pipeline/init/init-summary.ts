@@ -37,13 +37,13 @@ export interface ResolverSummary {
 
 export function summarizeLearning(
   learned: LearnedModel,
-  { sources, sample }: DataSample,
+  { sources, records, total }: DataSample,
 ): Omit<InitSummary, "files" | "elapsedMs"> {
   const used = new Set(learned.attributes.map(({ comparison }) => comparison.column));
   return {
     verdict: learned.verdict,
-    records: sample.total,
-    sampled: sample.records.length,
+    records: total,
+    sampled: records.length,
     sources: sources.map(({ name, records }, at) => ({ index: name, records, duplicateFree: learned.isClean[at] })),
     columns: learned.columns.map((column) => ({
       name: column.name,

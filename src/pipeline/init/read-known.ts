@@ -11,10 +11,10 @@ import type { InitOptions } from "./init-options.js";
 import type { DataSample } from "./read-sample.js";
 
 /** The labels and the decisions that concern the sampled records. */
-export async function readKnown({ sources, sample }: DataSample, options: InitOptions): Promise<KnownPairs> {
+export async function readKnown({ sources, records }: DataSample, options: InitOptions): Promise<KnownPairs> {
   const { truth, pattern, decisions: file } = options;
   const labelOf = truth === undefined ? undefined : truthReader(truth, pattern);
-  const labels = sample.records.map(({ document }) => labelOf?.(document));
+  const labels = records.map(({ document }) => labelOf?.(document));
   if (pattern !== undefined && labels.every((label) => label === undefined)) {
     throw usageError("no-truth", "no record has a label that fits the pattern", "check --truth and --pattern.");
   }
@@ -27,7 +27,7 @@ export async function readKnown({ sources, sample }: DataSample, options: InitOp
   );
   const readers = sources.map(({ id }) => (id === undefined ? undefined : idReader(id)));
   const numbers = new Map(
-    sample.records.map(({ source, document, id }, record) => [
+    records.map(({ source, document, id }, record) => [
       formatKey({ index: sources[source].name, id: readers[source]?.(document) ?? id ?? "" }),
       record,
     ]),

@@ -4,7 +4,7 @@ import { didYouMean, inWords, nearestName } from "../../base/nearest-name.js";
 import type { SourceRecord } from "../../base/records.js";
 import { nameWords } from "../../learning/columns/column.js";
 import { freeName } from "../../learning/free-name.js";
-import { forEachValue, RecordSample } from "../../learning/sample.js";
+import { forEachValue, RecordSample, type SampledRecord } from "../../learning/sample.js";
 import { fileSource } from "../../sources/file/file-source.js";
 import type { InitOptions } from "./init-options.js";
 
@@ -19,35 +19,35 @@ export interface DataSource {
 
 export interface DataSample {
   readonly sources: readonly DataSource[];
-  readonly sample: RecordSample;
+  readonly records: readonly SampledRecord[];
+  /** How many records the sources hold. */
+  readonly total: number;
   readonly unreadable: number;
 }
 
-/** A larger file is sampled, which bounds the time and the memory of learning. */
-const MOST_RECORDS = 100_000;
-
 /** Reads all the data once, and checks the fields that the options name against it. */
 export async function readSample(data: readonly string[], options: InitOptions): Promise<DataSample> {
-  const sample = new RecordSample(MOST_RECORDS);
+  const sample = new RecordSample();
   const counts: number[] = [];
   let unreadable = 0;
   for (const [source, given] of data.entries()) {
     const before = sample.total;
-    for await (const records of readSource(given, options, () => unreadable++)) {
-      for (const { document, id } of records) sample.offer({ source, document, id });
+    for await (const batch of readSource(given, options, () => unreadable++)) {
+      for (const { document, id } of batch) sample.offer({ source, document, id });
     }
     counts.push(sample.total - before);
     if (sample.total === before) throw usageError("no-records", `${given} has no records`, "give data to learn from.");
   }
+  const records = sample.take();
   const fields = data.map(() => new Set<string>());
-  for (const { source, document } of sample.records) forEachValue(document, (field) => fields[source].add(field));
+  for (const { source, document } of records) forEachValue(document, (field) => fields[source].add(field));
   checkNamedFields(new Set(fields.flatMap((set) => [...set])), options);
   const names = new Set<string>();
   const sources = data.map((given, at) => {
     const name = freeName(indexName(given, options), names);
     return { given, name, records: counts[at], id: idField(given, fields[at], options) };
   });
-  return { sources, sample, unreadable };
+  return { sources, records, total: sample.total, unreadable };
 }
 
 async function* readSource(
