@@ -4,12 +4,12 @@ import t from "tap";
 import { Options } from "#dist/analysis/options.js";
 import { compilePattern } from "#dist/analysis/regex/java-pattern.js";
 import { OnefoldError } from "#dist/base/errors.js";
+import { luceneRegexp, REGEXP_FLAGS } from "#dist/engines/embedded/queries/patterns/lucene-regexp.js";
 import { exoticPattern, patternText } from "../support/analysis/patterns.js";
 import { seededRandom } from "../support/analysis/random.js";
-import { fuzz } from "../support/fuzz.js";
+import { fuzz, textOf } from "../support/fuzz.js";
 
 const compile = (source, flags) => compilePattern(new Options({}, "a test", []), "pattern", source, flags);
-const joined = (pieces, maxLength) => fc.array(fc.constantFrom(...pieces), { maxLength }).map((it) => it.join(""));
 
 function matchesOrSaysWhy({ pattern, flags, replacement = "$0", text }) {
   try {
@@ -37,9 +37,9 @@ const SYNTAX = [
   "(?x)",
 ];
 const debris = fc.record({
-  pattern: joined(SYNTAX, 14),
-  replacement: joined("$\\{}019n", 5),
-  text: joined("ab1 \n🙂", 12),
+  pattern: textOf(SYNTAX, 14),
+  replacement: textOf("$\\{}019n", 5),
+  text: textOf("ab1 \n🙂", 12),
 });
 fuzz(t, "any string is a pattern that runs, or is refused with a reason", debris, matchesOrSaysWhy, { runs: 1500 });
 
@@ -60,6 +60,26 @@ const { either } = fc.letrec((tie) => ({
   branch: fc.tuple(fc.constantFrom("", "", "a*", "b??", "(?!a)", "(?<=b)"), tie("term")).map((it) => it.join("")),
   either: fc.tuple(tie("branch"), fc.constantFrom("|", ""), tie("branch")).map((it) => it.join("")),
 }));
-fuzz(t, "shared syntax finds what JavaScript finds", fc.tuple(either, joined("abc", 10)), ([pattern, text]) => {
-  assert.equal(compile(pattern).replacer("<$0>")(text), text.replace(new RegExp(pattern, "g"), "<$&>"));
+fuzz(t, "shared syntax finds what JavaScript finds", fc.tuple(either, textOf("abc", 10)), ([pattern, text]) => {
+  try {
+    assert.equal(compile(pattern).replacer("<$0>")(text), text.replace(new RegExp(pattern, "g"), "<$&>"));
+  } catch (error) {
+    // Repeats within repeats may rightly be stopped.
+    if (error.code !== "runaway-pattern" || !/\+.*\)[+{]/.test(pattern)) throw error;
+  }
 });
+
+const LUCENE_SYNTAX = [...'ab1.*+?|&~#@()[]{}<>^-,"\\dw🙂', "{2,}", "{9999}", "<1-10>", "<0-2147483647>", "(a|b)*"];
+fuzz(
+  t,
+  "any string is a regexp query that runs, or is refused with a reason",
+  fc.tuple(textOf(LUCENE_SYNTAX), fc.subarray([...REGEXP_FLAGS]), fc.boolean(), textOf("ab1A🙂", 20)),
+  ([pattern, flags, ignoreCase, term]) => {
+    try {
+      assert.equal(typeof luceneRegexp(pattern, flags, ignoreCase)(term), "boolean");
+    } catch (error) {
+      if (!(error instanceof OnefoldError)) throw error;
+    }
+  },
+  { runs: 1500 },
+);

@@ -16,10 +16,10 @@ export function readLines(path) {
 export async function linkWorld({ model, indices, resolution = {} }, { source = { id: "id" }, ...keys } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "onefold-test-"));
   try {
-    const entries = Object.entries(indices).map(([name, { definition, documents }], at) => {
+    const entries = Object.entries(indices).map(([name, { definition, documents, normalize }], at) => {
       const file = join(folder, `${at}.ndjson`);
       writeFileSync(file, documents.map((it) => `${typeof it === "string" ? it : stringifyJson(it)}\n`).join(""));
-      return [name, { ...(definition && { definition }), source: { file, ...source } }];
+      return [name, { ...(definition && { definition }), source: { file, ...source }, normalize }];
     });
     const [output, deadLetters, path] = ["out.ndjson", "dead.ndjson", "pipeline.json"].map((name) =>
       join(folder, name),

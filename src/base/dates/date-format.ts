@@ -51,6 +51,8 @@ function parserOf(format: string, spec: string): Parser {
   return (text, defaults) => {
     const parts = new DateParts();
     if (read(text, 0, parts) !== text.length) return undefined;
+    // A cluster's `basic_date` is tied to UTC, whatever zone a query names, except where it rounds up.
+    if (format === "basic_date" && !defaults.roundUp) parts.zone = UTC;
     if (!checksWeekday) parts.weekday = undefined;
     // A cluster loses the year of a time that has no month, as in "2005T10".
     if (parts.hour !== undefined && (parts.month ?? parts.dayOfYear) === undefined && !defaults.roundUp)

@@ -18,29 +18,30 @@ import {
 
 /**
  * Elasticsearch's named formats. A single letter is a number of any width, and a run has just its own. Beside the usual
- * letters, `f` is a point and a fraction, `F` the same with a point or a comma, `X` an offset, and `z` that or a zone.
+ * letters, `u` is a year of up to five digits, `f` a point and a fraction, `F` the same with a point or a comma, `X` an
+ * offset, and `z` that or a zone.
  */
 const TEMPLATES = new Map([
   ["strict_date_optional_time", "yyyy[-MM[-dd]]['T'[HH[:mm[:ss[F]]][z]]]"],
   ["strict_date_optional_time_nanos", "yyyy[-MM[-dd]]['T'HH:mm:ss[F][z]]"],
   ["iso8601", "yyyy[-MM[-dd]]['T'[HH[:mm[:ss[F]]]][z]]"],
-  ["date_optional_time", "y[-M[-d]]['T'[H[:m[:s[F]][z]]]]"],
+  ["date_optional_time", "u[-M[-d]]['T'[H[:m[:s[F]][z]]]]"],
   ["strict_date", "yyyy-MM-dd"],
-  ["date", "y[-M[-d]]"],
+  ["date", "u[-M[-d]]"],
   ["strict_date_time", "yyyy-MM-dd'T'HH:mm:ss[f]z"],
-  ["date_time", "y[-M[-d]]'T'H:m[:sf]X"],
+  ["date_time", "u[-M[-d]]'T'H:m[:sf]X"],
   ["strict_date_time_no_millis", "yyyy-MM-dd'T'HH:mm:ssz"],
-  ["date_time_no_millis", "y[-M[-d]]'T'H:m[:s][z]"],
+  ["date_time_no_millis", "u[-M[-d]]'T'H:m[:s][z]"],
   ["strict_date_hour", "yyyy-MM-dd'T'HH"],
-  ["date_hour", "y[-M[-d]]'T'H"],
+  ["date_hour", "u[-M[-d]]'T'H"],
   ["strict_date_hour_minute", "yyyy-MM-dd'T'HH:mm"],
-  ["date_hour_minute", "y[-M[-d]]'T'H:m"],
+  ["date_hour_minute", "u[-M[-d]]'T'H:m"],
   ["strict_date_hour_minute_second", "yyyy-MM-dd'T'HH:mm:ss"],
-  ["date_hour_minute_second", "y[-M[-d]]'T'H:m:s"],
+  ["date_hour_minute_second", "u[-M[-d]]'T'H:m:s"],
   ["strict_date_hour_minute_second_millis", "yyyy-MM-dd'T'HH:mm:ssf"],
-  ["date_hour_minute_second_millis", "y[-M[-d]]'T'H:m:sfff"],
+  ["date_hour_minute_second_millis", "u[-M[-d]]'T'H:m:sfff"],
   ["strict_date_hour_minute_second_fraction", "yyyy-MM-dd'T'HH:mm:ssf"],
-  ["date_hour_minute_second_fraction", "y[-M[-d]]'T'H:m:sf"],
+  ["date_hour_minute_second_fraction", "u[-M[-d]]'T'H:m:sf"],
   ["strict_year", "yyyy"],
   ["year", "y"],
   ["strict_year_month", "yyyy-MM"],
@@ -64,7 +65,15 @@ const TEMPLATES = new Map([
 export const NAMED_FORMATS: readonly string[] = [...TEMPLATES.keys(), "epoch_millis", "epoch_second"];
 
 const OTHER_NAME = /^(?:strict_)?(?:basic_|week|t_time|time$|time_|ordinal_|hour_|rfc3339|epoch_micros)/;
-const PRINTED: Readonly<Record<string, string>> = { y: "yyyy", D: "DDD", f: ".SSS", F: ".SSS", X: "XXX", z: "XXX" };
+const PRINTED: Readonly<Record<string, string>> = {
+  y: "yyyy",
+  u: "yyyy",
+  D: "DDD",
+  f: ".SSS",
+  F: ".SSS",
+  X: "XXX",
+  z: "XXX",
+};
 const OFFSET = offset("(\\d\\d)(?::?(\\d\\d))?", "Z");
 
 /** Undefined where `name` is no name, and so a pattern. */
@@ -78,7 +87,7 @@ export function namedFormatReader(name: string): Reader | undefined {
 export function namedFormatPattern(name: string): string | undefined {
   return templateOf(name)
     ?.replace(/[[\]]/g, "")
-    .replace(/([yMdDHmsfFXz])\1*/g, (_run, letter) => PRINTED[letter] ?? letter + letter);
+    .replace(/([yuMdDHmsfFXz])\1*/g, (_run, letter) => PRINTED[letter] ?? letter + letter);
 }
 
 function templateOf(name: string): string | undefined {
@@ -91,6 +100,8 @@ function letterReader({ letter, count }: LetterPiece): Reader {
   switch (letter) {
     case "y":
       return count === 1 ? signedYear(YEAR, 1, 9, false) : signedYear(YEAR, count, count, true);
+    case "u":
+      return signedYear(YEAR, 1, 5, false);
     case "f":
       return sequence([literal("."), fraction(1, count === 1 ? 9 : count)]);
     case "F":

@@ -6,7 +6,7 @@ import { parseYaml } from "./yaml-document.js";
 const REQUEST_LINE = /^((?:[ \t]*(?:(?:#|\/\/).*)?\n)*)[ \t]*(?:PUT|POST|GET)[ \t]+[^\s{]+/;
 /** What comes along from a web page: the fence of a Markdown block, and no-break spaces around keys. */
 const FENCE = /^```\w*[ \t]*$/gm;
-const SPACE_AROUND_KEY = /^[ \u00a0-]*(?:(?:\w[\w.-]*|"[^"\n\u00a0]*"):[ \u00a0]*)?/gm;
+const SPACE_AROUND_KEY = /^[ \u00a0-]*(?:(?:\w[\w.-]*|"[^"\\\n\u00a0]*"):[ \u00a0]*)?/gm;
 const STARTS_AS_JSON = /^(?:\s|(?:#|\/\/).*\n)*(?:\{|\/\*)/;
 const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|(?<=^|[\s,{[])(?:\/\/.*|\/\*[\s\S]*?\*\/)/g;
 const STRING_AND_COLON = /"(?:[^"\\]|\\.)*"\s*:?/g;

@@ -1,5 +1,9 @@
+import { readFileSync } from "node:fs";
 import t from "tap";
+import { NAMED_FORMATS } from "#dist/base/dates/named-formats.js";
 import { parseJson } from "#dist/base/json.js";
+import { FIELD_TYPES } from "#dist/engines/embedded/mapping/field-types.js";
+import { QUERY_TYPES } from "#dist/engines/embedded/queries/types/registry.js";
 import { SearchError } from "#dist/engines/engine.js";
 import { readRecording } from "../../support/analysis/recording.js";
 import { all, any, not, pooled } from "../../support/formulas.js";
@@ -103,4 +107,26 @@ t.test("several matchers and pooled values find what each pair of them finds, jo
 
 t.test("each date format reads the recorded texts as OpenSearch did", async (t) => {
   t.strictSame(dateDifferences(dates), dates.knownDifferences);
+});
+
+t.test("the manual lists exactly the queries, field types and date formats that exist", async (t) => {
+  const manual = readFileSync(new URL("../../../docs/matching.md", import.meta.url), "utf8");
+  const namesIn = (text) => text.match(/(?<=`)\w+(?=`)/g).sort();
+  const firstColumn = (heading) =>
+    manual
+      .split(`| ${heading} | Options |`)[1]
+      .split("\n\n")[0]
+      .match(/^\|[^|]+/gm)
+      .join();
+  t.strictSame(namesIn(firstColumn("Queries")), [...QUERY_TYPES.keys()].sort());
+  t.strictSame(namesIn(firstColumn("Types")), [...FIELD_TYPES.keys(), "object", "nested", "alias"].sort());
+  t.strictSame(namesIn(manual.match(/^\| Names .*/m)[0]), NAMED_FORMATS.toSorted());
+});
+
+t.test("the recording tries every one of them, and excuses few", async (t) => {
+  const asked = JSON.stringify([cases.map(({ definition }) => definition), dates.formats]);
+  const queries = cases.flatMap((testCase) => testCase.queries);
+  const isUntried = (name) => !asked.includes(`"${name}"`) && !queries.some((json) => json.includes(`{"${name}":`));
+  t.strictSame([...QUERY_TYPES.keys(), ...FIELD_TYPES.keys(), ...NAMED_FORMATS].filter(isUntried), []);
+  t.ok(knownDifferences.length < queries.length / 200);
 });

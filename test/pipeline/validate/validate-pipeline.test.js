@@ -88,6 +88,33 @@ t.test("what the embedded engine lacks is named, and passes on the cluster engin
   t.strictSame((await validate(t, { model, definition }, ON_CLUSTER)).errors, []);
 });
 
+t.test("an option that would change the results is refused by name, wherever it stands", async (t) => {
+  const field = (mapping) => ({ definition: { mappings: { properties: { note: mapping } } } });
+  const filter = (f) => ({ definition: { settings: { analysis: { filter: { f } } } } });
+  const clause = (query) => ({ model: { matchers: matching(query) } });
+  const cases = {
+    scaled_float: field({ type: "scaled_float", scaling_factor: 10 }),
+    split_queries_on_whitespace: field({ type: "keyword", split_queries_on_whitespace: true }),
+    include_in_parent: field({ type: "nested", include_in_parent: true }),
+    locale: field({ type: "date", locale: "de" }),
+    week_date: field({ type: "date", format: "week_date" }),
+    thai: field({ type: "text", analyzer: "thai" }),
+    dynamic_templates: { definition: { mappings: { dynamic_templates: [{ all: { mapping: { type: "keyword" } } }] } } },
+    default_pipeline: { definition: { settings: { default_pipeline: "clean" } } },
+    kstem: filter({ type: "kstem" }),
+    beider_morse: filter({ type: "phonetic", encoder: "beider_morse" }),
+    CANON_EQ: filter({ type: "pattern_replace", pattern: "a", flags: "CANON_EQ" }),
+    cutoff_frequency: clause({ match: { "{{ field }}": { query: "{{ value }}", cutoff_frequency: 0.1 } } }),
+    bool_prefix: clause({ multi_match: { query: "{{ value }}", fields: ["{{ field }}"], type: "bool_prefix" } }),
+    query_string: clause({ bool: { must: { query_string: { query: "{{ value }}" } } } }),
+  };
+  for (const [name, parts] of Object.entries(cases)) {
+    const { errors } = await validate(t, parts);
+    const said = errors.map(({ code, message, fix }) => `${code}: ${message} ${fix}`).join();
+    t.match(said, new RegExp(`^unsupported: .*${name}.*cluster engine`), name);
+  }
+});
+
 t.test("a matcher is not blamed for the value that stands in while it is checked", async (t) => {
   const model = { indices: fieldsOf({ email: { attribute: "email", matcher: "exact" } }) };
   const files = { "people.ndjson": "" };

@@ -104,7 +104,10 @@ export class DocumentParser {
     const { writers } = node;
     for (let index = 0; index < writers.length; index++) {
       const field = writers[index];
-      const raw = typeof value === "string" && field.values === undefined ? value : rawValueOf(field, value);
+      const raw =
+        typeof value === "string" && field.values === undefined
+          ? value
+          : rawValueOf(field, value, node.path.length === 0);
       if (raw === undefined) continue;
       if (raw.length > SURELY_SHORT) {
         for (const each of node.fields) if (each.column === field.column) refuseImmenseTerms(each, raw);
@@ -181,9 +184,7 @@ export class DocumentParser {
     if (key.trim() === "") throw rejection(`field name cannot contain only whitespace: [${name}]`);
     const { maxDepth } = this.settings;
     if (isObject(value) && name.split(".").length >= maxDepth) {
-      throw rejection(
-        `Limit of mapping depth [${maxDepth}] has been exceeded due to object field [${name}]`
-      );
+      throw rejection(`Limit of mapping depth [${maxDepth}] has been exceeded due to object field [${name}]`);
     }
     this.reader.add(parent, key, this.dynamicMapping(value), []);
     return parent.children.get(key);

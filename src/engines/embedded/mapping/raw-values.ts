@@ -5,6 +5,8 @@ import { MalformedValue, textOf } from "./values/value-type.js";
 
 const LONGEST_TERM_BYTES = 32_766;
 const PREVIEW_LENGTH = 100;
+const DYNAMIC_ADVICE =
+  ". The field's first value gave it that type; map it in the index's definition to choose another";
 
 /** No analyzer makes an immense term of a shorter text, so only longer ones are analyzed to find out. */
 export const SURELY_SHORT = 2048;
@@ -14,8 +16,8 @@ export function rejection(message: string, type = "mapper_parsing_exception"): R
   return new RecordError(type, message);
 }
 
-/** What a field's column keeps of one value of a document, if anything. */
-export function rawValueOf(field: Field, value: Json): string | undefined {
+/** What a field's column keeps of one value of a document, if anything. A dynamic field was in no definition. */
+export function rawValueOf(field: Field, value: Json, isDynamic = false): string | undefined {
   const { values, nullValue } = field;
   try {
     const raw = value === null ? undefined : values ? values.term(value) : textOf(value);
@@ -26,7 +28,7 @@ export function rawValueOf(field: Field, value: Json): string | undefined {
     if (field.ignoresMalformed && (!isObject(value) || field.type === "geo_point")) return undefined;
     const preview = (typeof value === "string" ? value : stringifyJson(value)).slice(0, PREVIEW_LENGTH);
     throw rejection(
-      `failed to parse field [${field.name}] of type [${field.type}]. Preview of field's value: '${preview}': ${error.message}`,
+      `failed to parse field [${field.name}] of type [${field.type}]. Preview of field's value: '${preview}': ${error.message}${isDynamic ? DYNAMIC_ADVICE : ""}`,
     );
   }
 }
