@@ -44,7 +44,7 @@ export async function withPeopleIndex({ url, folder }, file, use) {
       await call(url, "POST", `/${index}/_bulk`, batch.join(""));
     }
     await call(url, "POST", `/${index}/_refresh`);
-    return await use({ index, pipelineWith });
+    return await use({ index, definition, pipelineWith });
   } finally {
     const { indices } = await call(url, "GET", `/_resolve/index/${index}*`);
     await call(url, "DELETE", `/${indices.map(({ name }) => name)}`);

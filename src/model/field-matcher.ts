@@ -2,7 +2,7 @@ import Mustache from "mustache";
 import { ConfigError, messageOf } from "../base/errors.js";
 import { isObject, type Json, type JsonObject, setOwn } from "../base/json.js";
 import type { Matcher, Params } from "./entity-model.js";
-import { liftFuzzyCut } from "./fuzzy-cut.js";
+import { allowNoEdits, liftFuzzyCut } from "./fuzzy-clauses.js";
 import { escapeFor } from "./value-escapes.js";
 
 /** Stands for the value between filling in a template and compiling it. No model holds these noncharacters. */
@@ -17,16 +17,18 @@ export interface Binding {
   readonly params: Params;
   /** Leave a fuzzy query to keep only its best variants, as a cluster does by default. */
   readonly keepFuzzyCut: boolean;
+  readonly withoutFuzziness?: boolean;
 }
 
 /** Renders a matcher's template once, for one field. What remains puts a value into the clause, as data. */
 export function bindMatcher(
   matcher: Matcher,
-  { field, params, keepFuzzyCut }: Binding,
+  { field, params, keepFuzzyCut, withoutFuzziness }: Binding,
 ): { readonly field: string; clause(value: string): JsonObject } {
   const merged = new Map([...matcher.params, ...params]);
   const rendered = mapText(matcher.clause, (text) => render(text, matcher, field, merged)) as JsonObject;
-  const fill = compile(keepFuzzyCut ? rendered : liftFuzzyCut(rendered), [], matcher);
+  const whole = keepFuzzyCut ? rendered : liftFuzzyCut(rendered);
+  const fill = compile(withoutFuzziness ? allowNoEdits(whole) : whole, [], matcher);
   return { field, clause: (value) => fill(value) as JsonObject };
 }
 

@@ -7,7 +7,10 @@ export class StreamWriter<Item> {
   private readonly failed = new AbortController();
   private readonly closed: Promise<void>[];
 
-  constructor(private readonly streams: readonly Writable[]) {
+  constructor(
+    private readonly streams: readonly Writable[],
+    private readonly afterEnd?: () => Promise<void>,
+  ) {
     this.closed = streams.map((stream) => finished(stream).catch((error) => this.failed.abort(error)));
   }
 
@@ -47,6 +50,7 @@ export class StreamWriter<Item> {
       await this.closed[at];
     }
     this.check();
+    await this.afterEnd?.();
   }
 
   /** Gives up whatever has not ended. */

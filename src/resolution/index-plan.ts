@@ -110,17 +110,22 @@ export class IndexPlan {
   }
 
   fieldsOf(attribute: string): readonly BoundField[] {
-    const fields = this.boundFields.get(attribute) ?? this.bind(attribute, this.settings.params?.get(attribute));
+    const { params, withoutFuzziness } = this.settings;
+    const fields = this.boundFields.get(attribute) ?? this.bind(attribute, params?.get(attribute), withoutFuzziness);
     this.boundFields.set(attribute, fields);
     return fields;
   }
 
-  private bind(attribute: string, requested: Params | undefined): BoundField[] {
+  private bind(attribute: string, requested: Params | undefined, withoutFuzziness = false): BoundField[] {
     const params = new Map([...(this.model.attributes.get(attribute)?.params ?? []), ...(requested ?? [])]);
     const keepFuzzyCut = this.settings.pluginQuirks === true;
     return this.matchedFields(attribute).map((field) => {
       const matcher = this.model.matchers.get(field.matcher as string) as Matcher;
-      return { field, matcher, bound: bindMatcher(matcher, { field: field.name, params, keepFuzzyCut }) };
+      return {
+        field,
+        matcher,
+        bound: bindMatcher(matcher, { field: field.name, params, keepFuzzyCut, withoutFuzziness }),
+      };
     });
   }
 

@@ -1,4 +1,5 @@
 import type { IndexFacts } from "../engines/engine.js";
+import { matchersOf } from "../engines/formula.js";
 import type { EntityModel, ModelIndex, Resolver } from "../model/entity-model.js";
 import { datePattern } from "./date-pattern.js";
 import { noValueTest } from "./ignored-values.js";
@@ -40,6 +41,14 @@ export class JobPlan {
       /"now(?![a-z ])/.test(JSON.stringify([clause, [...params.values()]])),
     );
     return !readsClock && this.indices.every(({ isMonotone }) => isMonotone);
+  }
+
+  /** A plan whose jobs find some of what this one's do, cheaply. Undefined if no matcher is fuzzy. */
+  withoutFuzziness(): JobPlan | undefined {
+    const exact = new JobPlan(this.model, { ...this.settings, withoutFuzziness: true });
+    const clauses = ({ indices }: JobPlan): string =>
+      JSON.stringify(indices.flatMap((index) => matchersOf(index.widestFormula).map((matcher) => matcher.clause(""))));
+    return clauses(exact) === clauses(this) ? undefined : exact;
   }
 
   isNoValue(attribute: string, text: string): boolean {

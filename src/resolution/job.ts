@@ -16,6 +16,8 @@ export interface JobOptions {
   readonly own?: { readonly index: string; readonly key: DocumentKey };
   /** The most records that the job may hold, its own included, before it is a runaway. */
   readonly maxSize?: number;
+  /** Hits that the job is sure to find. It begins with their values pooled. */
+  readonly known?: readonly JobHit[];
   /** Stop after hop 0, whatever the settings say. */
   readonly directOnly?: boolean;
   /** A document that this refuses is treated as if it were not in the index. */
@@ -63,6 +65,10 @@ export class Job {
     this.states = plan.indices.map((index) => {
       return { plan: index, seen: own?.index === index.name ? [own.key] : [], missing: false, searchedWith: undefined };
     });
+    for (const found of options.known ?? []) {
+      this.hold(found, this.states.find((state) => state.plan.name === found.index) as IndexState);
+      this.pool.addAll(found.values);
+    }
   }
 
   async run(): Promise<JobResult> {
@@ -128,12 +134,14 @@ export class Job {
   }
 
   private keep({ state, query }: Step, hits: readonly JobHit[], cut: boolean): void {
-    for (const found of hits) {
-      this.hits.push(found);
-      state.seen.push({ index: found.hit.index, id: found.hit.id });
-    }
+    for (const found of hits) this.hold(found, state);
     if (cut || query.usableWithTerms.length > 0) state.searchedWith = undefined;
     else state.searchedWith = new Map([...this.pool.values].map(([attribute, { length }]) => [attribute, length]));
+  }
+
+  private hold(found: JobHit, { seen }: IndexState): void {
+    this.hits.push(found);
+    seen.push({ index: found.hit.index, id: found.hit.id });
   }
 
   private async wouldFindMore(hop: number): Promise<boolean> {

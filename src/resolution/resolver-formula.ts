@@ -1,16 +1,28 @@
 import type { Formula } from "../engines/engine.js";
-import { allOf, anyOf, not } from "../engines/formula.js";
+import { allOf, anyOf, matchersOf, not } from "../engines/formula.js";
 import type { Resolver } from "../model/entity-model.js";
+import { mostEdits } from "../model/fuzzy-clauses.js";
 import { extendsAnother, resolverTree, treeFormula, weightLevels } from "./resolver-tree.js";
 
 type LeafOf = (attribute: string) => Formula;
 
+/** About what a clause costs a cluster, by the edits that it allows. */
+const COST_OF_EDITS = [1, 8, 50];
+
 /** The documents that match some resolver in all its attributes. Weights veto them afterwards: see `survivesVeto`. */
 export function anyResolver(resolvers: readonly Resolver[], leafOf: LeafOf): Formula {
+  const costOf = (attribute: string): number =>
+    matchersOf(leafOf(attribute)).reduce((sum, matcher) => sum + COST_OF_EDITS[mostEdits(matcher.clause(""))], 0);
   return anyOf(
     weightLevels(resolvers).map((level) =>
       // A resolver that extends another finds nothing more, and would shadow it in the tree.
-      treeFormula(resolverTree(level.filter((resolver) => !extendsAnother(resolver, level))), leafOf),
+      treeFormula(
+        resolverTree(
+          level.filter((resolver) => !extendsAnother(resolver, level)),
+          costOf,
+        ),
+        leafOf,
+      ),
     ),
   );
 }

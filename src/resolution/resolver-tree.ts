@@ -6,12 +6,15 @@ import type { Resolver } from "../model/entity-model.js";
 /** Resolvers as a prefix tree of their attributes, so that one which several share is asked for once. */
 export type ResolverTree = ReadonlyMap<string, ResolverTree>;
 
-/** Nothing marks where a resolver ends, so one that a longer one extends has no effect: it is shadowed. */
-export function resolverTree(resolvers: readonly Resolver[]): ResolverTree {
-  const uses = (attribute: string): number =>
-    resolvers.filter(({ attributes }) => attributes.includes(attribute)).length;
+/**
+ * Nothing marks where a resolver ends, so one that a longer one extends has no effect: it is shadowed. The attributes
+ * that would cost most to repeat come first; with equal costs that is the plugin's order.
+ */
+export function resolverTree(resolvers: readonly Resolver[], costOf = (_attribute: string): number => 1): ResolverTree {
+  const saving = (attribute: string): number =>
+    (resolvers.filter(({ attributes }) => attributes.includes(attribute)).length - 1) * costOf(attribute);
   return treeOf(
-    resolvers.map(({ attributes }) => attributes.toSorted((a, b) => uses(b) - uses(a) || compareUnits(a, b))),
+    resolvers.map(({ attributes }) => attributes.toSorted((a, b) => saving(b) - saving(a) || compareUnits(a, b))),
   );
 }
 

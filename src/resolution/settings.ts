@@ -10,6 +10,8 @@ export interface JobSettings {
   /** Caps each search, as in zentity. Without it hits are paged. */
   readonly maxDocsPerQuery?: number;
   readonly pluginQuirks?: boolean;
+  /** Allow no edits in matchers, so that a search finds some of its hits at a small part of the cost. */
+  readonly withoutFuzziness?: boolean;
   readonly scope?: Scope;
   readonly ignoreValues?: IgnoreValues;
   /** The params of a request, for each attribute that it names. */

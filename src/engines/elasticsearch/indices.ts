@@ -1,7 +1,7 @@
 import { OnefoldError } from "../../base/errors.js";
 import type { IndexDefinition } from "../../base/index-definition.js";
 import { isObject, type JsonObject } from "../../base/json.js";
-import { failureOf, refusal } from "./cluster-error.js";
+import { ClusterError, failureOf, refusal } from "./cluster-error.js";
 import { type Connection, pathOf } from "./connection.js";
 import { joinDefinitions } from "./join-definitions.js";
 
@@ -80,4 +80,18 @@ export async function readStoredModel(connection: Connection, entityType: string
   const path = pathOf(MODELS_INDEX, "_doc", entityType);
   const { body } = await connection.request({ method: "GET", path, accept: [404] });
   return isObject(body._source) ? body._source : undefined;
+}
+
+/**
+ * A cluster builds the automaton of each fuzzy token anew for every segment, so one segment halves the cost of linking.
+ * It only saves time, and a cluster may refuse it.
+ */
+export async function mergeSegments(connection: Connection, index: string, signal?: AbortSignal): Promise<void> {
+  const path = pathOf(index, "_forcemerge");
+  try {
+    await connection.request({ method: "POST", path, query: { max_num_segments: 1 }, once: true, signal });
+    await refresh(connection, index, signal);
+  } catch (error) {
+    if (!(error instanceof ClusterError)) throw error;
+  }
 }

@@ -3,7 +3,7 @@ import { withoutMember } from "../../base/json-text.js";
 import type { OutputRecord } from "../../base/records.js";
 import { TextTable } from "../../base/tables/text-table.js";
 import type { Connection } from "../../engines/elasticsearch/connection.js";
-import { createIndexIfMissing } from "../../engines/elasticsearch/indices.js";
+import { createIndexIfMissing, mergeSegments } from "../../engines/elasticsearch/indices.js";
 import type { RecordKeys } from "../../identity/record-keys.js";
 import type { JobPlan } from "../../resolution/job-plan.js";
 import type { Links } from "../../resolution/linking/links.js";
@@ -16,6 +16,9 @@ import { replay } from "./intake.js";
 import type { IndexLoader, Intake, Linking } from "./linking.js";
 import { linkBySearch } from "./search-linking.js";
 import type { ValueTally } from "./value-tally.js";
+
+/** A larger index is left to the cluster's own merging, as one huge segment would burden later writes. */
+const MOST_TO_MERGE = 2_000_000;
 
 /** Links on a cluster. Of each record, this process keeps only its ID and a few integers. */
 export class ClusterLinking implements Linking {
@@ -70,7 +73,10 @@ export async function openLoading(
 ): Promise<StreamWriter<OutputRecord>> {
   const { signal, onDeadLetter } = context;
   const connection = context.connection as Connection;
-  await createIndexIfMissing(connection, name, definition);
+  const isNew = await createIndexIfMissing(connection, name, definition);
   const onRejected = ({ id }: OutputRecord): void => keys.drop(keys.find(name, id));
-  return new StreamWriter([bulkSink(connection, { index: name, onDeadLetter, onRejected, mustRefresh: true, signal })]);
+  const sink = bulkSink(connection, { index: name, onDeadLetter, onRejected, mustRefresh: true, signal });
+  return new StreamWriter([sink], async () => {
+    if (isNew && keys.count <= MOST_TO_MERGE) await mergeSegments(connection, name, signal);
+  });
 }

@@ -11,6 +11,7 @@ import { NumberedPool } from "./numbered-pool.js";
 import { RecordJobError } from "./record-job-error.js";
 import type { RecordValues } from "./record-values.js";
 import { type Findings, ScanHop } from "./scan-hop.js";
+import { mostUnordered } from "./unordered-jobs.js";
 
 export interface ScanLinking {
   readonly plan: JobPlan;
@@ -23,9 +24,6 @@ export interface ScanLinking {
   /** The number of each index's first record. The others follow in the order of its documents. */
   readonly firstRecords: ReadonlyMap<string, number>;
 }
-
-/** With fewer hops than this, too many jobs would have to be run again in order. */
-const FEWEST_HOPS_UNORDERED = 4;
 
 class FoundRecords implements Findings {
   /** The job's own record comes first. */
@@ -65,6 +63,7 @@ export class ScanLinker {
   private readonly hops: ScanHop[];
   private readonly lastHop: number;
   private readonly skipsReached: boolean;
+  private readonly mostUnordered: number | undefined;
   /** One member of each crowd that a piece has found. All its members are linked. */
   private readonly crowds = new Map<string, number>();
   /** How many records the last job held after hop 0. */
@@ -80,6 +79,7 @@ export class ScanLinker {
     });
     this.lastHop = lastHop(plan.settings);
     this.skipsReached = plan.reachedNeedsNoJob;
+    this.mostUnordered = mostUnordered(plan, linking.maxJobSize);
   }
 
   static async open(linking: ScanLinking): Promise<ScanLinker> {
@@ -103,14 +103,10 @@ export class ScanLinker {
     }
   }
 
-  /**
-   * Where a larger pool can only match more, a complete job finds the same records in whatever order it searches. So
-   * cheap searches fill the pool first, and the costly ones mostly run once. Undefined if the job may not be complete.
-   */
+  /** Undefined if the job may not be complete. */
   private runUnordered(record: number): "complete" | undefined {
-    if (!this.skipsReached || this.lastHop < FEWEST_HOPS_UNORDERED) return undefined;
-    // Each hop but the last finds a record, so a job of this size cannot have run out of hops.
-    this.begin(record, Math.min(this.linking.maxJobSize, this.lastHop + 1));
+    if (this.mostUnordered === undefined) return undefined;
+    this.begin(record, this.mostUnordered);
     for (let cheaply = true; ; ) {
       const known = this.found.records.length;
       if (!this.search(cheaply)) return undefined;

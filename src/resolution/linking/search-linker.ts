@@ -1,11 +1,13 @@
 import pLimit from "p-limit";
 import type { Hit, PoolValues } from "../../engines/engine.js";
+import type { JobInput } from "../input.js";
 import type { JobOptions } from "../job.js";
-import { JobFailure, type JobHit } from "../job-result.js";
-import type { Resolution } from "../resolution.js";
+import { JobFailure, type JobHit, type JobResult } from "../job-result.js";
+import { Resolution } from "../resolution.js";
 import { directPieces, type Piece } from "./direct-pieces.js";
 import type { Links } from "./links.js";
 import { RecordJobError } from "./record-job-error.js";
+import { mostUnordered } from "./unordered-jobs.js";
 
 export interface RecordToLink {
   readonly record: number;
@@ -27,11 +29,17 @@ export interface SearchLinking {
 /** Links records by running their jobs concurrently on any engine. It holds only the records whose jobs are running. */
 export class SearchLinker {
   private readonly skipsReached: boolean;
+  /** Searches without fuzziness, which is what costs a cluster most. Undefined where that saves nothing. */
+  private readonly cheap: { readonly resolution: Resolution; readonly maxSize: number } | undefined;
   /** One member of each crowd that a piece has found, once all its members are linked. */
   private readonly crowds = new Map<string, Promise<number | undefined>>();
 
   constructor(private readonly linking: SearchLinking) {
-    this.skipsReached = linking.resolution.plan.reachedNeedsNoJob;
+    const { plan, engine } = linking.resolution;
+    const maxSize = mostUnordered(plan, linking.maxJobSize);
+    const exact = plan.withoutFuzziness();
+    this.skipsReached = plan.reachedNeedsNoJob;
+    this.cheap = exact && maxSize !== undefined ? { resolution: new Resolution(exact, engine), maxSize } : undefined;
   }
 
   async linkAll(batches: AsyncIterable<readonly RecordToLink[]> | Iterable<readonly RecordToLink[]>): Promise<void> {
@@ -64,7 +72,9 @@ export class SearchLinker {
     const input = { values };
     const options: JobOptions = { own, signal, stableCut: true, accepts: (index, hit) => recordOf(index, hit) >= 0 };
     try {
-      const { hits, end } = await resolution.resolve(input, { ...options, maxSize: maxJobSize });
+      const { hits, end } =
+        (await this.resolveUnordered(input, options)) ??
+        (await resolution.resolve(input, { ...options, maxSize: maxJobSize }));
       const found = this.linkHits(record, hits);
       if (end === "complete" && this.skipsReached) for (const other of found) links.markReached(other);
       if (end === "runaway" || end === "crowded") links.markRunaway(record);
@@ -73,6 +83,16 @@ export class SearchLinker {
     } catch (error) {
       throw error instanceof JobFailure ? new RecordJobError(record, error.cause) : error;
     }
+  }
+
+  /** Undefined if the job may not be complete. */
+  private async resolveUnordered(input: JobInput, options: JobOptions): Promise<JobResult | undefined> {
+    if (this.cheap === undefined) return undefined;
+    const { resolution, maxSize } = this.cheap;
+    const first = await resolution.resolve(input, { ...options, maxSize, directOnly: true });
+    if (first.end === "crowded") return undefined;
+    const whole = await this.linking.resolution.resolve(input, { ...options, maxSize, known: first.hits });
+    return whole.end === "complete" ? whole : undefined;
   }
 
   private async linkPiece(record: number, { key, values }: Piece<string>, options: JobOptions): Promise<void> {

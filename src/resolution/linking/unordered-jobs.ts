@@ -1,0 +1,17 @@
+import type { JobPlan } from "../job-plan.js";
+import { lastHop } from "../settings.js";
+
+/** With fewer hops than this, too many jobs would have to be run again in order. */
+const FEWEST_HOPS = 4;
+
+/**
+ * Where a larger pool can only match more, a complete job finds the same records in whatever order it searches. So
+ * cheap searches may fill the pool first, and the costly ones then mostly run once. This gives the size up to which
+ * such a job is sure to be complete, or undefined if jobs must keep their order.
+ */
+export function mostUnordered(plan: JobPlan, maxJobSize: number): number | undefined {
+  const last = lastHop(plan.settings);
+  if (!plan.reachedNeedsNoJob || plan.settings.maxDocsPerQuery !== undefined || last < FEWEST_HOPS) return undefined;
+  // Each hop but the last finds a record, so a job of this size cannot have run out of hops.
+  return Math.min(maxJobSize, last + 1);
+}
