@@ -52,7 +52,8 @@ export class ChainAnalyzer implements Analyzer {
       const window = keepsPace ? stream.window : undefined;
       for (const token of stream.tokens) {
         token.start = corrections.correct(token.start);
-        token.end = token.text.length === window ? corrections.correctUnread(token.end) : corrections.correct(token.end);
+        token.end =
+          token.text.length === window ? corrections.correctUnread(token.end) : corrections.correct(token.end);
       }
     }
     return stream;

@@ -7,8 +7,8 @@ import { addAnnotate } from "./commands/annotate.js";
 import { addEntity } from "./commands/entity.js";
 import { addEvaluate } from "./commands/evaluate.js";
 import { addExplain } from "./commands/explain.js";
-import { addLookup } from "./commands/lookup.js";
 import { addInit } from "./commands/init.js";
+import { addLookup } from "./commands/lookup.js";
 import { addRun } from "./commands/run.js";
 import { addSchedule } from "./commands/schedule.js";
 import { addServe } from "./commands/serve.js";
@@ -40,7 +40,8 @@ for (const add of [
   addLookup,
   addAnnotate,
   addServe,
-  addValidate, addInit,
+  addValidate,
+  addInit,
   addEvaluate,
   addAnalyze,
 ])

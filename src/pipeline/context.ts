@@ -1,4 +1,5 @@
 import type { Readable, Writable } from "node:stream";
+import { namingMemory } from "../base/memory.js";
 import type { OnDeadLetter } from "../base/records.js";
 import type { Connection } from "../engines/elasticsearch/connection.js";
 import { openDeadLetters } from "../sinks/dead-letters.js";
@@ -37,6 +38,8 @@ export async function withContext<Result>(
   try {
     const onDeadLetter: OnDeadLetter = (letter) => letters.write(letter);
     return await work({ ...options, pipeline, connection, onDeadLetter, deadLetterCount: () => letters.count });
+  } catch (error) {
+    throw namingMemory(error);
   } finally {
     await connection?.close();
     await letters.close();

@@ -70,3 +70,9 @@ t.test('a search that fails ends the run with its record named, and is never "no
   t.match(error, { code: "search-failed", message: /the job of people\/1 failed/ });
   t.notMatch(error.message, /secret/);
 });
+
+t.test("records that outgrow the memory limit end the run with a pointer to the cluster engine", async (t) => {
+  t.capture(process, "constrainedMemory", () => process.memoryUsage.rss() * 1.2);
+  const documents = Array.from({ length: 5000 }, (_, id) => ({ id, email: `${id}` }));
+  await t.rejects(linkWorld(people(documents)), { code: "out-of-memory", fix: /engine: elasticsearch/ });
+});

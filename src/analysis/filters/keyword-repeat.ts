@@ -13,6 +13,7 @@ const apply: TokenFilter = (stream) => {
 };
 
 export const keywordRepeat: FilterFactory = (options, { configured }) => {
-  if (configured) throw options.invalid("type", "cannot be configured", 'list the name "keyword_repeat" among the filters.');
+  if (configured)
+    throw options.invalid("type", "cannot be configured", 'list the name "keyword_repeat" among the filters.');
   return { apply, forSynonymRules: "refused", knowsKeywords: true };
 };

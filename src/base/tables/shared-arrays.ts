@@ -1,4 +1,4 @@
-import { OnefoldError } from "../errors.js";
+import { tooLargeForMemory } from "../memory.js";
 
 /** Offsets into these arrays are signed 32-bit integers. */
 const MAX_LENGTH = 2 ** 31 - 1;
@@ -27,13 +27,6 @@ export function grownBytes(array: Uint8Array, needed: number): Uint8Array {
 /** Fourfold, because unwritten room is free while each outgrown copy waits for the garbage collector. */
 function nextLength(length: number, needed: number): number {
   return Math.max(needed, Math.min(length * 4, MAX_LENGTH));
-}
-
-export function tooLargeForMemory(cause?: unknown): OnefoldError {
-  return new OnefoldError("out-of-memory", "the records do not fit in this machine's memory", {
-    fix: "link them on a cluster, with `engine: elasticsearch`: it holds only each record's key in this process.",
-    cause,
-  });
 }
 
 function allocate(length: number, width: number): SharedArrayBuffer {

@@ -1,6 +1,7 @@
 import { RecordError } from "../../../base/errors.js";
 import type { IndexDefinition } from "../../../base/index-definition.js";
 import { type JsonObject, stringifyJson } from "../../../base/json.js";
+import { requireRoom } from "../../../base/memory.js";
 import { IntList } from "../../../base/tables/int-list.js";
 import { RowListsBuilder } from "../../../base/tables/row-lists.js";
 import { TextTable } from "../../../base/tables/text-table.js";
@@ -9,6 +10,10 @@ import type { Column, ParsedDocument } from "../mapping/mapped-field.js";
 import type { ColumnData, IndexData, NestedData } from "./index-data.js";
 import { SourceStore } from "./source-store.js";
 import { StoredIndex } from "./stored-index.js";
+
+const DOCUMENTS_PER_CHECK = 4096;
+/** Postings and what else a search needs take at least this share of the loaded size. */
+const ROOM_FOR_POSTINGS = 0.4;
 
 export interface BuildOptions {
   /** Keep each document's JSON, which `search` returns and a scanner does not need. The default is true. */
@@ -58,6 +63,7 @@ export class IndexBuilder {
     if (this.ids.find(id) >= 0) throw new RecordError("repeated-id", `an earlier record has the ID "${id}"`);
     const parsed = this.mapping.parse(document);
     const number = this.ids.intern(id);
+    if ((number + 1) % DOCUMENTS_PER_CHECK === 0) requireRoom(ROOM_FOR_POSTINGS);
     this.addRow(parsed, "", number, number);
     this.sources?.add(json ?? stringifyJson(document));
   }

@@ -1,5 +1,6 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { type JsonObject, parseJson } from "../../../base/json.js";
+import { requireRoom } from "../../../base/memory.js";
 import { TextTable, type TextTableData } from "../../../base/tables/text-table.js";
 import { EmbeddedEngine } from "../../../engines/embedded/embedded-engine.js";
 import type { AnalyzedField } from "../../../engines/embedded/store/field-analysis.js";
@@ -33,6 +34,7 @@ export const NEXT_FIELD = 0;
 export const NEXT_RECORD = 1;
 const RECORDS_PER_CLAIM = 256;
 const MS_BETWEEN_EVENTS = 50;
+const ROOM_TO_GO_ON = 0.08;
 
 export interface BuiltField {
   readonly index: string;
@@ -106,5 +108,6 @@ export class LinkShare {
   private async breathe(): Promise<void> {
     await yieldToEvents();
     this.signal?.throwIfAborted();
+    requireRoom(ROOM_TO_GO_ON);
   }
 }
