@@ -1,9 +1,9 @@
 import type { Gazetteer, Mention } from "./gazetteer.js";
 import { type Annotation, canBeMarked, type Span, weave } from "./markup.js";
-import { longestOf, merged } from "./phrases.js";
+import { Concordance, longestOf, merged } from "./phrases.js";
 import type { Prose } from "./prose.js";
 import type { TextAnalysis } from "./text-analysis.js";
-import type { Word, WordReader } from "./words.js";
+import type { WordReader } from "./words.js";
 
 /** A span that an outside recognizer found. */
 export interface GivenSpan extends Mention {
@@ -37,7 +37,7 @@ type Spotted = Mention & { readonly isLoose?: boolean };
 interface Reading {
   readonly prose: Prose;
   readonly mentions: readonly Spotted[];
-  readonly words: Map<WordReader, Word[]>;
+  readonly words: Map<WordReader, Concordance>;
 }
 
 /** Marks the mentions of entities in one document at a time. It never guesses. */
@@ -102,9 +102,12 @@ export class Annotator {
   /** For each value of the candidates that the text holds, the candidates that have it. */
   private cluesIn({ prose, mentions, words }: Reading, mention: Mention): (readonly string[])[] {
     const found = [...this.gazetteer.cluesFor(mention)].flatMap(([reader, table]) => {
-      if (!words.has(reader)) words.set(reader, reader.read(prose.text));
-      return table.find(prose.text, words.get(reader) as Word[]).map((it) => ({ ...it, ...prose.originalSpan(it) }));
+      if (!words.has(reader)) words.set(reader, new Concordance(reader.read(prose.text)));
+      return table
+        .findIn(prose.text, words.get(reader) as Concordance)
+        .map((it) => ({ ...it, ...prose.originalSpan(it) }));
     });
+    if (found.length === 0) return [];
     // The city within the name "Paris Hilton" is no clue, but an address that is a mention itself is one.
     const spans = new Set(found.map(({ start, end }) => `${start} ${end}`));
     const names = mentions.filter((other) => !(isCertain(other) && spans.has(`${other.start} ${other.end}`)));

@@ -32,6 +32,17 @@ export function spellingsOf(text: string, all: readonly Word[]): string[] {
   return [...spellings];
 }
 
+/** The words of a text by their first token, so that a search for a few phrases need not read them all. */
+export class Concordance {
+  readonly places = new Map<string, number[]>();
+
+  constructor(readonly words: readonly Word[]) {
+    for (const [at, { forms }] of words.entries()) {
+      for (const first of forms.map(firstToken)) if (!this.places.get(first)?.push(at)) this.places.set(first, [at]);
+    }
+  }
+}
+
 /** Finds many phrases in a text at once. */
 export class PhraseTable<Item> {
   /** Holds the beginnings of each spelling too, with no items. */
@@ -54,11 +65,16 @@ export class PhraseTable<Item> {
     }
   }
 
+  /** As `find`, for a small table. */
+  findIn(text: string, { words, places }: Concordance): Occurrence<Item>[] {
+    return this.find(text, words, new Set([...this.entries.keys()].flatMap((entry) => places.get(entry) ?? [])));
+  }
+
   /** Every occurrence, overlapping ones included. A span may come more than once. */
-  find(text: string, words: readonly Word[]): Occurrence<Item>[] {
+  find(text: string, words: readonly Word[], firsts: Iterable<number> = words.keys()): Occurrence<Item>[] {
     const found: Occurrence<Item>[] = [];
     const open: { start: number; at: number; before: string }[] = [];
-    for (let first = 0; first < words.length; first++) {
+    for (const first of firsts) {
       open.push({ start: words[first].start, at: first, before: "" });
       for (let path = open.pop(); path; path = open.pop()) {
         const { start, at, before } = path;
@@ -95,6 +111,10 @@ export function merged<Item>(occurrences: readonly Occurrence<Item>[]): Occurren
     bySpan.set(`${start} ${end}`, { start, end, items: earlier ? [...new Set([...earlier, ...items])] : items });
   }
   return [...bySpan.values()];
+}
+
+function firstToken(form: string): string {
+  return form.split(SPACE, 1)[0];
 }
 
 function following(words: readonly Word[], at: number): number[] {
