@@ -53,7 +53,7 @@ async function withCluster(
   ]);
   const connection = await Connection.open({ max_retries: RETRIES, ...elasticsearch }, { signal });
   try {
-    const engine = takingTurns(new ClusterEngine(connection));
+    const engine = new ClusterEngine(connection);
     const store = await clusterStore(connection);
     await use({ engine, store, defaults, settings: serve.parse({}) });
   } finally {
@@ -67,15 +67,15 @@ function withPipeline(loaded: Pipeline, options: WorkOptions, use: (backend: Bac
   return withContext(pipeline, options, async (context) => {
     const store = await storeOf(context);
     await withDirectory(context, async (directory) => {
-      const { engine: own, records } = directory.indices;
-      const engine =
-        pipeline.engine === "embedded" ? asOneShard(own, records) : confinedTo(new Set(records.keys()), own);
+      const { records } = directory.indices;
+      const isEmbedded = pipeline.engine === "embedded";
+      const own = isEmbedded ? takingTurns(directory.indices.engine) : directory.indices.engine;
       await use({
-        engine: takingTurns(engine),
+        engine: isEmbedded ? asOneShard(own, records) : confinedTo(new Set(records.keys()), own),
         store,
         defaults: pipeline.resolution,
         settings: pipeline.serve,
-        entities: { pipeline, directory, lookup: await Lookup.open(directory, context, takingTurns(own)) },
+        entities: { pipeline, directory, lookup: await Lookup.open(directory, context, own) },
       });
     });
   });
