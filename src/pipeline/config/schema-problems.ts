@@ -102,7 +102,7 @@ function choiceAdvice(written: unknown, choices: readonly unknown[]): string {
 function unknownKey(key: string, parent: KeyPath, nodes: readonly SchemaNode[], schema: SchemaNode): Problem {
   const path = [...parent, key];
   const allowed = distinct(nodes.flatMap(({ properties = {} }) => Object.keys(properties)));
-  const home = homeOf(key, schema, []);
+  const home = homeOf(key, schema, parent);
   let fix = didYouMean(key, allowed, "The keys allowed here are");
   if (allowed.includes(key)) fix = `remove it: it does not go with the other keys of ${subjectOf(parent)}.`;
   else if (home && !fix.startsWith("did you mean"))
@@ -110,9 +110,9 @@ function unknownKey(key: string, parent: KeyPath, nodes: readonly SchemaNode[], 
   return { code: "unknown-key", message: `${subjectOf(parent)} has no key "${key}"`, path, fix };
 }
 
-/** Where a key does belong, for one that was indented wrongly. */
-function homeOf(key: string, root: SchemaNode, path: KeyPath): KeyPath | undefined {
-  const queue = [{ node: root, path }];
+/** Where a key does belong, for one that was indented wrongly: as near as possible to where it stands. */
+function homeOf(key: string, schema: SchemaNode, near: KeyPath): KeyPath | undefined {
+  const queue = nodesAt(schema, near).map((node) => ({ node, path: near }));
   for (const { node, path } of queue) {
     const { properties = {}, additionalProperties, items, anyOf = [] } = node;
     if (Object.hasOwn(properties, key)) return path;
@@ -120,7 +120,7 @@ function homeOf(key: string, root: SchemaNode, path: KeyPath): KeyPath | undefin
     if (typeof additionalProperties === "object") queue.push({ node: additionalProperties, path: [...path, "<name>"] });
     for (const child of items ? [items] : anyOf) queue.push({ node: child, path });
   }
-  return undefined;
+  return near.length > 0 ? homeOf(key, schema, near.slice(0, -1)) : undefined;
 }
 
 /** Every form that the value at a path may take. */

@@ -139,7 +139,7 @@ sinks:
     "index.json:2 unknown-key",
   ]);
   const fixes = [
-    "indices.<name>.source",
+    "indices.people.source",
     '"embedded"?',
     '"max_hops"?',
     "runaway",
