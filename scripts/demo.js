@@ -7,7 +7,7 @@ const ENTITIES_SHOWN = 4;
 const ARGUMENTS = ["run", "pipelines/customers.yaml"];
 
 const cwd = fileURLToPath(new URL("..", import.meta.url));
-const run = spawnSync(process.execPath, ["dist/cli/main.js", ...ARGUMENTS], { cwd, encoding: "utf8" });
+const run = spawnSync(process.execPath, ["dist/bin/onefold.js", ...ARGUMENTS], { cwd, encoding: "utf8" });
 if (run.status !== 0) {
   process.stderr.write(run.stderr);
   process.exit(run.status ?? 1);

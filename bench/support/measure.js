@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 
 export const ROOT = join(import.meta.dirname, "../..");
-export const ONEFOLD = join(ROOT, "dist/cli/main.js");
+export const ONEFOLD = join(ROOT, "dist/bin/onefold.js");
 const REPORT_USAGE = join(import.meta.dirname, "report-usage.cjs");
 
 export function pipelineOf(model) {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
 import { Command } from "commander";
+import { VERSION } from "../base/version.js";
 import { EXIT, examples } from "./command.js";
 import { addAnalyze } from "./commands/analyze.js";
 import { addAnnotate } from "./commands/annotate.js";
@@ -14,8 +14,6 @@ import { addSchedule } from "./commands/schedule.js";
 import { addServe } from "./commands/serve.js";
 import { addValidate } from "./commands/validate.js";
 
-const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
-
 const EXIT_CODES = `
 Exit codes:
   0  all done
@@ -25,7 +23,7 @@ Exit codes:
 
 const program = new Command("onefold")
   .description("Give every record the ID of the person, company or thing behind it.")
-  .version(version)
+  .version(VERSION)
   .showHelpAfterError("(add --help for usage and examples)")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.done : EXIT.usage))
   .addHelpText("after", examples("onefold validate people.yaml", "onefold run people.yaml --output linked.ndjson"))
@@ -47,4 +45,4 @@ for (const add of [
 ])
   add(program);
 
-await program.parseAsync();
+void program.parseAsync();

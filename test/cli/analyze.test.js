@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import t from "tap";
 
-const main = fileURLToPath(import.meta.resolve("#dist/cli/main.js"));
+const main = fileURLToPath(import.meta.resolve("#dist/bin/onefold.js"));
 const analyze = (args, input = "") =>
   spawnSync(process.execPath, [main, "analyze", ...args], { input, encoding: "utf8", env: {} });
 

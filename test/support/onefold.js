@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Starts the command as a user would, without the loaders that tap passes on through NODE_OPTIONS. */
-export function start(args, { cwd = ROOT, env, script = "dist/cli/main.js" } = {}) {
+export function start(args, { cwd = ROOT, env, script = "dist/bin/onefold.js" } = {}) {
   return spawn(process.execPath, [`${ROOT}${script}`, ...args], {
     cwd,
     env: { ...process.env, NODE_OPTIONS: "", ...env },

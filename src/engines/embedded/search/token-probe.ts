@@ -8,6 +8,9 @@ import type { Cover } from "./cover.js";
 import { Slots } from "./slots.js";
 import type { TermMarks } from "./term-marks.js";
 
+/** Above the cost of any slot. */
+const TAKEN = 2 ** 31 - 1;
+
 /** Runs a token query for each pooled value on term numbers alone: no clause is rendered, and mostly no text analyzed. */
 export class TokenProbe {
   /** True while holding a marked term is enough to match. */
@@ -17,6 +20,7 @@ export class TokenProbe {
   /** Three integers for each value: its first slot, the end of its slots, and how many of them must be met. */
   private readonly queries = new IntList();
   private readonly stacked = new IntList();
+  private readonly costs = new IntList();
 
   constructor(
     private readonly query: TokenQuery,
@@ -118,8 +122,7 @@ export class TokenProbe {
     const spare = end - first - required;
     if (required === 1) for (let slot = first; slot < end; slot++) this.mark(slot);
     else {
-      if (spare === 0) this.mark(this.cheapest(first, end));
-      else for (const slot of this.byCost(first, end).slice(0, spare + 1)) this.mark(slot);
+      this.markCheapest(first, end, spare + 1);
       this.exact = false;
       this.cover.grow(0);
     }
@@ -142,15 +145,16 @@ export class TokenProbe {
     return false;
   }
 
-  private cheapest(first: number, end: number): number {
-    let best = first;
-    for (let slot = first + 1; slot < end; slot++) if (this.slots.cost(slot) < this.slots.cost(best)) best = slot;
-    return best;
-  }
-
-  private byCost(first: number, end: number): number[] {
-    return Array.from({ length: end - first }, (_, at) => first + at).sort(
-      (a, b) => this.slots.cost(a) - this.slots.cost(b),
-    );
+  private markCheapest(first: number, end: number, count: number): void {
+    const { costs } = this;
+    costs.length = 0;
+    for (let slot = first; slot < end; slot++) costs.push(this.slots.cost(slot));
+    const { items, length } = costs;
+    for (let marked = 0; marked < count; marked++) {
+      let best = 0;
+      for (let at = 1; at < length; at++) if (items[at] < items[best]) best = at;
+      items[best] = TAKEN;
+      this.mark(first + best);
+    }
   }
 }

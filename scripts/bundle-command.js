@@ -1,0 +1,42 @@
+// Bundles the compiled command into dist/bin. Loading its 400 modules one by one would take longer than a small run.
+import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { build } from "esbuild";
+
+const ROOT = join(import.meta.dirname, "..");
+const OUT = join(ROOT, "dist/bin");
+/** Every run loads the first two, and CommonJS cannot load the others. All else comes from node_modules when needed. */
+const BUNDLED = ["yaml", "zod", "p-limit", "stream-json"];
+/** Messages are in English, which is one of zod's fifty languages. */
+const withoutLocales = {
+  name: "without-locales",
+  setup: (bundler) => bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: "export {}" })),
+};
+
+const { dependencies } = JSON.parse(await readFile(join(ROOT, "package.json"), "utf8"));
+await rm(OUT, { recursive: true, force: true });
+await mkdir(OUT);
+// In CommonJS a bundle still loads each package only when the code that needs it first runs.
+await writeFile(join(OUT, "package.json"), '{ "type": "commonjs" }\n');
+const { metafile } = await build({
+  absWorkingDir: ROOT,
+  entryPoints: { onefold: "dist/cli/main.js", "worker-main": "dist/pipeline/run/threads/worker-main.js" },
+  outdir: OUT,
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  supported: { "dynamic-import": false },
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  plugins: [withoutLocales],
+  metafile: true,
+  logLevel: "warning",
+});
+
+const packages = new Set(Object.keys(metafile.inputs).flatMap((file) => /.*node_modules\/[^/]+/.exec(file) ?? []));
+async function licenceOf(folder) {
+  const file = (await readdir(join(ROOT, folder))).find((name) => /^licen[cs]e/i.test(name));
+  return `${basename(folder)}\n\n${await readFile(join(ROOT, folder, file), "utf8")}`;
+}
+await writeFile(join(OUT, "BUNDLED-LICENSES.txt"), (await Promise.all([...packages].map(licenceOf))).join("\n"));
