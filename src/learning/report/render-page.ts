@@ -1,0 +1,32 @@
+import { hash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import type { ReportData } from "./report-data.js";
+import { STYLES } from "./styles.js";
+
+/** The compiled modules of `page/`, each after those that it imports. */
+const MODULES = ["elements", "overview", "decisions", "link-graph", "entity-view", "entity-list", "main"];
+const MODULE_SYNTAX = /^import\b[^;]*;|^export \{[^}]*\};|^export /gm;
+
+/** One HTML file that needs nothing else. Data travels as JSON, and the page's policy lets only our own script run. */
+export async function renderPage(data: ReportData): Promise<string> {
+  const sources = await Promise.all(MODULES.map((name) => readFile(new URL(`page/${name}.js`, import.meta.url), "utf8")));
+  const script = sources.join("\n").replace(MODULE_SYNTAX, "").replaceAll("\r", "");
+  const allowed = (text: string): string => `'sha256-${hash("sha256", text, "base64")}'`;
+  const policy = `default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(STYLES)}; base-uri 'none'; form-action 'none'`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<title>onefold report</title>
+<style>${STYLES}</style>
+</head>
+<body>
+<noscript>This report needs JavaScript. It loads nothing and sends nothing.</noscript>
+<script type="application/json" id="data">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>
+<script type="module">${script}</script>
+</body>
+</html>
+`;
+}
