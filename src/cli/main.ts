@@ -9,6 +9,7 @@ import { addEvaluate } from "./commands/evaluate.js";
 import { addExplain } from "./commands/explain.js";
 import { addInit } from "./commands/init.js";
 import { addLookup } from "./commands/lookup.js";
+import { addReport } from "./commands/report.js";
 import { addRun } from "./commands/run.js";
 import { addSchedule } from "./commands/schedule.js";
 import { addServe } from "./commands/serve.js";
@@ -41,6 +42,7 @@ for (const add of [
   addValidate,
   addInit,
   addEvaluate,
+  addReport,
   addAnalyze,
 ])
   add(program);
