@@ -63,7 +63,13 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
   for (const column of columns) readings.push(await readingOf(column, analyzed));
   const aspects = await aspectsOf(readings, analyzed);
   await step();
-  const pairs = drawPairs(aspects, records.length, [...known.matches(), ...known.different], records.length < total);
+  const pairs = drawPairs({
+    aspects,
+    terms: analyzed.terms,
+    recordCount: records.length,
+    isSample: records.length < total,
+    required: [...known.matches(), ...known.different],
+  });
   await step();
   const grader = new PairGrader(aspects, analyzed.terms, pairs);
   const sourceOf = Uint16Array.from(records, ({ source }) => source);
@@ -75,7 +81,9 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
   const swapped = grader.swappedColumns;
   const partnerOf = (column: Column): Column | undefined =>
     swapped.find((swap) => swap.includes(column))?.find((other) => other !== column);
-  const comparisons = readings.flatMap((it) => comparisonsOf(it, partnerOf(it.column), task.phonetic));
+  const comparisons = readings.flatMap((it) =>
+    comparisonsOf(it, { swappedWith: partnerOf(it.column), phonetic: task.phonetic, total }),
+  );
   const agreements = await Agreements.of(comparisons, pairs, analyzed);
   await step();
   const { judge, rules, crowded } = chooseRules(new Judge(agreements, entityOf, records.length / total), columns);

@@ -34,8 +34,8 @@ t.test("the sample's report shows its totals and marked differences, and fits a 
   const totals = await page.locator(".totals dd").allTextContents();
   t.strictSame(totals.slice(0, 2), [linked.length, new Set(linked.map(({ entity }) => entity.id)).size].map(String));
   t.ok((await page.locator("mark").count()) > 0);
-  await photograph(page, "report");
   await page.getByLabel("Order").selectOption("Largest");
+  await photograph(page, "report");
   t.equal(await page.locator(".records tbody tr").count(), Math.max(...linked.map(({ entity }) => entity.size)));
   await page.emulateMedia({ colorScheme: "dark" });
   await photograph(page, "dark");

@@ -41,6 +41,9 @@ async function report({ args: [file], flags, terminal, signal }: Invocation<Repo
   await writeWholeFile(flags.output, html);
   const totals = `${counted(summary.records, "record")} in ${counted(summary.entities, "entity", "entities")}`;
   const toReview = `${formatCount(summary.doubtfulEntities)} doubtful, ${counted(summary.placeholders, "suspected placeholder")}`;
-  terminal.summary({ file: flags.output, ...summary }, (paint) => `${paint("bold", `Wrote ${flags.output}`)}: ${totals}; ${toReview}`);
+  terminal.summary(
+    { file: flags.output, ...summary },
+    (paint) => `${paint("bold", `Wrote ${flags.output}`)}: ${totals}; ${toReview}`,
+  );
   return summary.deadLetters > 0 ? EXIT.deadLetters : EXIT.done;
 }

@@ -37,8 +37,19 @@ const SPOKEN: readonly ColumnKind[] = ["given name", "surname", "person name"];
 /** A longer value has its typos counted word by word. */
 const LONGEST_WITH_TYPOS = 40;
 
+/** In a larger file, codes that are loosely alike are slow to find, and a sample misses those that are so by chance. */
+const MOST_RECORDS_FOR_LOOSE_CODES = 20_000;
+const CODED: readonly ColumnKind[] = ["e-mail", "phone", "identifier", "web address"];
+
+export interface Circumstances {
+  readonly swappedWith: Column | undefined;
+  readonly phonetic: boolean;
+  /** The records of the whole file. */
+  readonly total: number;
+}
+
 /** The comparisons worth trying on a column, the strictest first. */
-export function comparisonsOf(reading: Reading, swappedWith: Column | undefined, phonetic: boolean): Comparison[] {
+export function comparisonsOf(reading: Reading, { swappedWith, phonetic, total }: Circumstances): Comparison[] {
   const { column, whole, words, wordCount, rareWords, codes, rareCodes, year } = reading;
   const { kind } = column;
   const comparisons: Comparison[] = [];
@@ -46,6 +57,7 @@ export function comparisonsOf(reading: Reading, swappedWith: Column | undefined,
     comparisons.push({ column, name, meaning, analyzer, matcher, orIn });
   };
   const length = meanOf(column.examples, (value) => value.length);
+  const mayBeLoose = total <= MOST_RECORDS_FOR_LOOSE_CODES || !CODED.includes(kind);
   add("same", "are equal, case and punctuation aside", whole);
   if (kind === "category" || kind === "amount") {
     if (words && kind === "category") add("any_word", "share a word", words, ANY_TERM);
@@ -53,7 +65,7 @@ export function comparisonsOf(reading: Reading, swappedWith: Column | undefined,
   }
   if (length >= 3 && length <= LONGEST_WITH_TYPOS) {
     add("typo", "differ by one typo at most", whole, ONE_TYPO);
-    if (length >= 5) add("typos", "differ by two typos at most, or one if short", whole, TYPOS);
+    if (length >= 5 && mayBeLoose) add("typos", "differ by two typos at most, or one if short", whole, TYPOS);
   }
   if (swappedWith) {
     add("swapped", `differ by one typo at most, or stand in ${swappedWith.name}`, whole, ONE_TYPO, swappedWith);
@@ -62,7 +74,7 @@ export function comparisonsOf(reading: Reading, swappedWith: Column | undefined,
   if (startLength && length > startLength + 0.5)
     add("start", `begin with the same ${startLength} characters`, start(startLength));
   if (kind === "given name") add("initial", "have the same initial", start(1));
-  if (kind === "e-mail") add("mailbox", "are equal before the @", MAILBOX);
+  if (kind === "e-mail" && mayBeLoose) add("mailbox", "are equal before the @", MAILBOX);
   if (year) add("year", "lie in the same year", year);
   if (phonetic && SPOKEN.includes(kind)) add("sound", "sound alike", SOUND);
   if (kind === "address" && codes) add("street", "differ by one typo at most, numbers aside", LETTERS, ONE_TYPO);

@@ -26,6 +26,7 @@ const CHECKED_RECORDS = 2000;
 const LEAST_CONTAINED = 0.6;
 const LEAST_PRESENT = 0.8;
 const DIGIT = /\d/;
+const MOST_EQUALS = 4;
 const REDUNDANT = 0.9;
 
 export async function aspectsOf(readings: readonly Reading[], analyzed: AnalyzedColumns): Promise<Aspect[]> {
@@ -74,6 +75,11 @@ export async function aspectsOf(readings: readonly Reading[], analyzed: Analyzed
     aspects.push(aspect(column, false, keepsWholes ? wholes : joined(words, terms), words));
   }
   return aspects.filter(({ counts }) => counts.size > 0);
+}
+
+/** Whether few records share a value but those of one entity, and the values are long enough for typos to be rare. */
+export function isNearlyUnique({ collision, column }: Aspect, recordCount: number): boolean {
+  return collision * recordCount < MOST_EQUALS && !["date", "short code", "amount", "long text"].includes(column.kind);
 }
 
 function aspect(column: Column, isCodes: boolean, wholes: Aspect["wholes"], words: Aspect["words"]): Aspect {

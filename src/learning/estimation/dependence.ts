@@ -1,7 +1,7 @@
 import type { Patterns } from "../pairs/patterns.js";
 import { range, sum } from "../statistics.js";
 import type { Aspect } from "./aspects.js";
-import { GRADE_COUNT } from "./grades.js";
+import { GRADE, GRADE_COUNT } from "./grades.js";
 import { ALIKE, countGrades, divergence, FLAT_PRIOR, NO_PARENT, normalized, totalOf } from "./pair-class.js";
 
 /** In nats. */
@@ -9,6 +9,8 @@ const LEAST_DEPENDENCE = 0.03;
 /** Agreement in a parent must mostly be chance, or the pairs that share it would be taken from the matches. */
 const STRANGERS_PER_MATCH = 3;
 const BORROWED_PAIRS = 20;
+const FEWEST_SEEN = 1.5;
+const LEAST_LIFT = 10;
 
 /** For each aspect, the one whose agreement by chance makes its own likelier, as a postcode does a town's. */
 export function parentsAmongStrangers(
@@ -21,12 +23,23 @@ export function parentsAmongStrangers(
   const eligible = range(aspects.length).filter(
     (at) => alike(strangers, at) >= STRANGERS_PER_MATCH * alike(matching, at),
   );
-  return strongestParents(aspects, range(aspects.length), eligible, (aspect, parent) => {
+  const parents = strongestParents(aspects, eligible, eligible, (aspect, parent) => {
     const counts = countGrades(patterns, strangers, aspect, parent);
     const overall = normalized(totalOf(counts), FLAT_PRIOR);
     const borrowed = overall.map((chance) => BORROWED_PAIRS * chance);
     return divergence(normalized(counts[ALIKE], borrowed), overall);
   });
+  // The others are nobody's parent, so any may be theirs: the e-mail addresses of namesakes are alike.
+  const surprise = (aspect: number, parent: number): number => {
+    const counts = countGrades(patterns, strangers, aspect, parent);
+    const seen = sum(counts[ALIKE].subarray(GRADE.near));
+    const share = sum(counts[ALIKE].subarray(GRADE.different)) / (sum(totalOf(counts).subarray(GRADE.different)) + 1);
+    const expected = share * sum(totalOf(counts).subarray(GRADE.near));
+    return seen < Math.max(FEWEST_SEEN, LEAST_LIFT * expected) ? 0 : seen * Math.log(seen / expected);
+  };
+  return parents.map((parent, aspect) =>
+    eligible.includes(aspect) ? parent : strongest(eligible, (other) => surprise(aspect, other)),
+  );
 }
 
 /** A move changes street, town and postcode at once. An entity's own aspects never change together like that. */
@@ -54,11 +67,16 @@ function strongestParents(
   dependence: (aspect: number, parent: number) => number,
 ): number[] {
   return aspects.map(({ collision }, aspect) => {
-    let [best, most] = [NO_PARENT, LEAST_DEPENDENCE];
-    for (const parent of children.includes(aspect) ? parents : []) {
-      const strength = (aspects[parent].collision - collision || parent - aspect) < 0 ? dependence(aspect, parent) : 0;
-      if (strength > most) [best, most] = [parent, strength];
-    }
-    return best;
+    const earlier = parents.filter((parent) => (aspects[parent].collision - collision || parent - aspect) < 0);
+    return children.includes(aspect) ? strongest(earlier, (parent) => dependence(aspect, parent)) : NO_PARENT;
   });
+}
+
+function strongest(parents: readonly number[], dependence: (parent: number) => number): number {
+  let [best, most] = [NO_PARENT, LEAST_DEPENDENCE];
+  for (const parent of parents) {
+    const strength = dependence(parent);
+    if (strength > most) [best, most] = [parent, strength];
+  }
+  return best;
 }

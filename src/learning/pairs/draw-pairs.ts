@@ -1,7 +1,9 @@
 import { IntList } from "../../base/tables/int-list.js";
-import type { Aspect } from "../estimation/aspects.js";
+import type { Terms } from "../comparing/terms.js";
+import { type Aspect, isNearlyUnique } from "../estimation/aspects.js";
 import { pairsAmong } from "../evaluation/score-grouping.js";
 import { seededRandom } from "../random.js";
+import { nearValues } from "./near-values.js";
 import { SharedKeys } from "./shared-keys.js";
 
 /**
@@ -20,7 +22,8 @@ export type RecordPair = readonly [number, number];
 
 const MOST_LIKELY_PAIRS = 450_000;
 /** A sample holds few pairs of one entity. */
-const MOST_LIKELY_IN_SAMPLE = 100_000;
+const MOST_LIKELY_IN_SAMPLE = 150_000;
+const MOST_NEAR_PAIRS = 50_000;
 const MOST_DRAWN_BY_KEY = 80_000;
 const MOST_DRAWN_BLINDLY = 30_000;
 const MOST_NEIGHBOURS = 40;
@@ -29,13 +32,17 @@ const FEW_PAIRS = 50_000;
 /** Bounds the postings that are read in search of neighbours. */
 const POSTINGS_BUDGET = 6_000_000;
 
-/** `required` pairs are among the likely ones whatever their records share. */
-export function drawPairs(
-  aspects: readonly Aspect[],
-  recordCount: number,
-  required: readonly RecordPair[],
-  isSample: boolean,
-): Pairs {
+export interface Drawing {
+  readonly aspects: readonly Aspect[];
+  readonly terms: Terms;
+  readonly recordCount: number;
+  /** Whether the records are a sample of a larger file. */
+  readonly isSample: boolean;
+  /** These are among the likely pairs whatever their records share. */
+  readonly required: readonly RecordPair[];
+}
+
+export function drawPairs({ aspects, terms, recordCount, isSample, required }: Drawing): Pairs {
   const pairs = new PairList(recordCount);
   if (pairsAmong(recordCount) <= FEW_PAIRS) {
     for (let a = 0; a < recordCount; a++) for (let b = a + 1; b < recordCount; b++) pairs.addLikely(a, b);
@@ -45,6 +52,14 @@ export function drawPairs(
   const keys = new SharedKeys(aspects, recordCount, crowd);
   for (const [a, b] of required) pairs.addLikely(a, b);
   addNeighbours(keys, crowd, isSample ? MOST_LIKELY_IN_SAMPLE : MOST_LIKELY_PAIRS, pairs);
+  // A resolver may lean on such a column alone, and its few chance matches would escape a random draw.
+  for (const { wholes } of aspects.filter((aspect) => isNearlyUnique(aspect, recordCount))) {
+    const limit = pairs.count + MOST_NEAR_PAIRS;
+    for (const [a, b] of nearValues(wholes, terms.texts)) {
+      const isNear = terms.areWithin(wholes[a][0], wholes[b][0], 2);
+      if (isNear && pairs.count < limit) pairs.addLikely(a, b);
+    }
+  }
   addDrawn(keys, pairs);
   return pairs.finish();
 }
@@ -59,6 +74,10 @@ class PairList {
 
   constructor(readonly recordCount: number) {
     this.latest = new Int32Array(recordCount).fill(-1);
+  }
+
+  get count(): number {
+    return this.left.length;
   }
 
   /** The later record keeps the chain, because an early one can be the partner of all that share a common value. */

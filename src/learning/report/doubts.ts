@@ -27,8 +27,6 @@ interface Doubt {
 }
 
 const MOST_DOUBTS = 3;
-/** One differing column is everyday life: a new phone, a typo. */
-const FEWEST_CONFLICTS = 2;
 
 /** Says why an entity may really be several, and marks its weak links. */
 export function doubtsAbout(
@@ -39,7 +37,12 @@ export function doubtsAbout(
   const { records, links, size } = entity;
   const found: Doubt[] =
     records.length < size
-      ? [{ text: `It has ${size} records, too many to examine. A value that strangers share may hold it together.`, weight: 3 }]
+      ? [
+          {
+            text: `It has ${size} records, too many to examine. A value that strangers share may hold it together.`,
+            weight: 3,
+          },
+        ]
       : [
           ...disagreements(entity, resolvers),
           ...weakPoints(records.length, links).flatMap((point) => doubtAt(point, records, columns) ?? []),
@@ -61,23 +64,38 @@ function disagreements({ records, links }: ExaminedEntity, resolvers: readonly R
     for (const link of links) if (!link.isPooled && link.resolvers.includes(resolver)) agreeing.link(link.a, link.b);
     const other = able.find((at) => agreeing.rootOf(at) !== agreeing.rootOf(able[0]));
     if (other === undefined) return [];
-    return [{ text: `${records[able[0]].key} and ${records[other].key} disagree on the heavier resolver ${name}.`, weight: 2 }];
+    return [
+      {
+        text: `${records[able[0]].key} and ${records[other].key} disagree on the heavier resolver ${name}.`,
+        weight: 2,
+      },
+    ];
   });
 }
 
-function doubtAt({ through, part, bridge }: WeakPoint, records: readonly ExaminedRecord[], columns: readonly string[]): Doubt | undefined {
+function doubtAt(
+  { through, part, bridge }: WeakPoint,
+  records: readonly ExaminedRecord[],
+  columns: readonly string[],
+): Doubt | undefined {
   const rest = range(records.length).filter((at) => !part.includes(at) && (bridge || at !== through));
-  const valuesIn = (side: readonly number[], column: number): string[] => side.flatMap((at) => records[at].matched[column] ?? []);
+  const valuesIn = (side: readonly number[], column: number): string[] =>
+    side.flatMap((at) => records[at].matched[column] ?? []);
   const compared = range(columns.length).filter((at) => valuesIn(part, at).length > 0 && valuesIn(rest, at).length > 0);
-  const conflicts = compared.filter((at) => !valuesIn(part, at).some((a) => valuesIn(rest, at).some((b) => areAlike(a, b))));
+  const conflicts = compared.filter(
+    (at) => !valuesIn(part, at).some((a) => valuesIn(rest, at).some((b) => areAlike(a, b))),
+  );
+  // One differing column is everyday life, such as a new phone, and each further resolver outweighs another.
   const smaller = Math.min(part.length, rest.length);
-  if (conflicts.length < FEWEST_CONFLICTS && smaller < 2) return undefined;
-  const count = (side: readonly number[]): string => (side.length === 1 ? records[side[0]].key : `${side.length} records`);
+  const support = Math.max(1, bridge?.resolvers.length ?? 1);
+  if (conflicts.length <= support && smaller < 2) return undefined;
+  const count = (side: readonly number[]): string =>
+    side.length === 1 ? records[side[0]].key : `${side.length} records`;
   const joint = bridge ? "Only one link" : `Only ${records[through].key}`;
   const differing = conflicts.length > 0 ? `, and they differ in ${inWords(conflicts.map((at) => columns[at]))}` : "";
   return {
     text: `${joint} joins ${count(rest)} to ${count(part)}${differing}.`,
-    weight: conflicts.length / (compared.length + 1) + 0.05 * Math.log(1 + part.length * rest.length),
+    weight: conflicts.length / (compared.length + support) + 0.05 * Math.log(1 + part.length * rest.length),
     bridge,
   };
 }
@@ -87,6 +105,8 @@ function areAlike(a: string, b: string): boolean {
   const [shorter, longer] = [a, b].map(plainWords).sort((x, y) => x.length - y.length);
   const edits = (word: string): number => (word.length > 3 ? 1 : 0);
   const isHeld = (word: string): boolean =>
-    longer.some((other) => other.startsWith(word) || word.startsWith(other) || withinEdits(word, other, edits(word), true));
+    longer.some(
+      (other) => other.startsWith(word) || word.startsWith(other) || withinEdits(word, other, edits(word), true),
+    );
   return shorter.every(isHeld) || withinEdits(shorter.join(""), longer.join(""), 1, true);
 }

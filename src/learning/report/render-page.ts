@@ -9,7 +9,9 @@ const MODULE_SYNTAX = /^import\b[^;]*;|^export \{[^}]*\};|^export /gm;
 
 /** One HTML file that needs nothing else. Data travels as JSON, and the page's policy lets only our own script run. */
 export async function renderPage(data: ReportData): Promise<string> {
-  const sources = await Promise.all(MODULES.map((name) => readFile(new URL(`page/${name}.js`, import.meta.url), "utf8")));
+  const sources = await Promise.all(
+    MODULES.map((name) => readFile(new URL(`page/${name}.js`, import.meta.url), "utf8")),
+  );
   const script = sources.join("\n").replace(MODULE_SYNTAX, "").replaceAll("\r", "");
   const allowed = (text: string): string => `'sha256-${hash("sha256", text, "base64")}'`;
   const policy = `default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(STYLES)}; base-uri 'none'; form-action 'none'`;

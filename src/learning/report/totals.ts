@@ -10,7 +10,11 @@ export function sizeBins(sizes: Int32Array): SizeBin[] {
   const largest = sizes.reduce((most, size) => Math.max(most, size), 1);
   return BIN_ENDS.map((end, at) => ({ from: (BIN_ENDS[at - 1] ?? 0) + 1, to: Math.min(end, largest) }))
     .filter(({ from }) => from <= largest)
-    .map(({ from, to }) => ({ from, to, entities: sizes.reduce((count, size) => count + Number(size >= from && size <= to), 0) }));
+    .map(({ from, to }) => ({
+      from,
+      to,
+      entities: sizes.reduce((count, size) => count + Number(size >= from && size <= to), 0),
+    }));
 }
 
 export function resolverShares(resolvers: readonly Resolver[], entities: readonly ExaminedEntity[]): ResolverShare[] {

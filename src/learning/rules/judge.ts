@@ -19,6 +19,9 @@ export interface Outcome {
   readonly unseenLinks: number;
 }
 
+/** Two entities make pairs by the square of their size, and wrong links that a sample hides tend to form chains. */
+const CHAINING = 3;
+
 /** Scores rules by the pairwise F1 that their connected groups reach, with the likely entities taken as the truth. */
 export class Judge {
   readonly truePairs: number;
@@ -48,7 +51,7 @@ export class Judge {
     this.truePairs = sum(this.plural.map((entity) => pairsAmong(this.entities.size(entity))));
     this.strangerPairs = Math.max(1, pairsAmong(recordCount) - this.truePairs);
     this.usualSize = 1 + (2 * this.truePairs) / recordCount;
-    this.unseenGrowth = ((1 + (this.usualSize - 1) / sampledShare) / this.usualSize) ** 2;
+    this.unseenGrowth = ((1 + (this.usualSize - 1) / sampledShare) / this.usualSize) ** CHAINING;
     this.tally = new Int32Array(recordCount);
     const { patterns, patternOf, comparisons } = agreements;
     const [same, other] = [new Float64Array(patterns.count), new Float64Array(patterns.count)];

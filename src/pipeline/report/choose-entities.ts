@@ -43,7 +43,9 @@ export function entitiesToShow(examined: readonly ShownEntity[]): ShownEntity[] 
   const kept = new Set<ShownEntity>();
   let left = MOST_CHARACTERS;
   // In turns, so that neither kind can take all the room.
-  for (const entity of byDoubt.flatMap((doubtful, at) => (at < largest.length ? [doubtful, largest[at]] : [doubtful]))) {
+  for (const entity of byDoubt.flatMap((doubtful, at) =>
+    at < largest.length ? [doubtful, largest[at]] : [doubtful],
+  )) {
     if (kept.has(entity) || left < 0) continue;
     left -= JSON.stringify(entity).length;
     kept.add(entity);

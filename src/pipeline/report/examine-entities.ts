@@ -24,7 +24,10 @@ export interface Examination {
 }
 
 /** The records of some entities, and what links them. Linking keeps only who is connected, so their jobs run again. */
-export async function examineEntities(entities: Iterable<number>, examination: Examination): Promise<Map<number, ExaminedEntity>> {
+export async function examineEntities(
+  entities: Iterable<number>,
+  examination: Examination,
+): Promise<Map<number, ExaminedEntity>> {
   const { linked, grouping, table, decisions, context } = examination;
   const { keys } = linked.intake;
   const members = new Map([...entities].map((entity) => [entity, [] as NumberedRecord[]]));
@@ -50,7 +53,10 @@ export async function examineEntities(entities: Iterable<number>, examination: E
       };
     });
     const matches = list.length > 1 ? await graph.links() : [];
-    const decided = decidedLinks(same, records.map(({ key }) => key));
+    const decided = decidedLinks(
+      same,
+      records.map(({ key }) => key),
+    );
     const links = undirected([...matches, ...decided], linked.plan.resolvers);
     examined.set(entity, { size: grouping.sizes[entity], records, links });
   }

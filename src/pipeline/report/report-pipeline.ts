@@ -34,7 +34,9 @@ export async function reportPipeline(pipeline: Pipeline, options: WorkOptions = 
     const message = `linking on the cluster would load records into "${copied.name}", and a report writes nothing there`;
     throw new OnefoldError("report-would-write", message, { fix: "add --engine embedded, which groups them alike." });
   }
-  const data = await withContext(pipeline, options, (context) => withLinkedRecords(context, (linked) => describe(linked, context)));
+  const data = await withContext(pipeline, options, (context) =>
+    withLinkedRecords(context, (linked) => describe(linked, context)),
+  );
   const { records, entities, deadLetters, sizes, resolvers, shown, placeholders } = data;
   const counts = {
     shownEntities: shown.length,
@@ -50,10 +52,16 @@ async function describe(linked: LinkedRecords, context: Context): Promise<Report
   const grouping = groupingOf(links.components, intake.keys);
   const table = new ReportColumns(pipeline, plan);
   const { discord, placeholders } = await surveyRecords(linked, grouping, table);
-  const decisions = (await readDecisions(pipeline)).map(({ verdict, records }) => ({ verdict, records: records.map(formatKey) }));
+  const decisions = (await readDecisions(pipeline)).map(({ verdict, records }) => ({
+    verdict,
+    records: records.map(formatKey),
+  }));
   const { all, fair, pluralCount } = entitiesToExamine(grouping.sizes, discord);
   const examined = await examineEntities(all, { linked, grouping, table, decisions, context });
-  const ids = await idsOf([...examined.keys()].map((entity) => intake.keys.keyOf(grouping.smallest[entity])), context);
+  const ids = await idsOf(
+    [...examined.keys()].map((entity) => intake.keys.keyOf(grouping.smallest[entity])),
+    context,
+  );
   const columns = table.headings;
   const described = [...examined.values()].map((entity, at) => ({
     id: ids[at],
@@ -67,7 +75,10 @@ async function describe(linked: LinkedRecords, context: Context): Promise<Report
     entities: grouping.sizes.length,
     deadLetters: context.deadLetterCount(),
     sizes: sizeBins(grouping.sizes),
-    resolvers: resolverShares(plan.resolvers, fair.flatMap((entity) => examined.get(entity) ?? [])),
+    resolvers: resolverShares(
+      plan.resolvers,
+      fair.flatMap((entity) => examined.get(entity) ?? []),
+    ),
     counted: { entities: fair.length, of: pluralCount },
     placeholders,
     columns,

@@ -58,7 +58,10 @@ export async function surveyRecords(linked: LinkedRecords, grouping: Grouping, t
 
 /** A hash of the first letters and digits, whatever their case. It is never 0. */
 function fingerprint(value: string): number {
-  const start = value.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "").slice(0, COMPARED_LENGTH);
+  const start = value
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "")
+    .slice(0, COMPARED_LENGTH);
   let hash = 0;
   for (let at = 0; at < start.length; at++) hash = Math.imul(hash ^ start.charCodeAt(at), 0x01000193);
   return hash | 1;

@@ -8,7 +8,10 @@ export class DecisionBar {
   private readonly made: PageDecision[] = [];
   private readonly status = html("span", { role: "status" });
   private readonly list = html("ol", { "aria-label": "Decisions" });
-  private readonly verdicts = [button("Same", () => this.decide("same")), button("Different", () => this.decide("different"))];
+  private readonly verdicts = [
+    button("Same", () => this.decide("same")),
+    button("Different", () => this.decide("different")),
+  ];
   private readonly save = button("Download decisions", () => this.download());
   private isSaved = true;
 
@@ -72,7 +75,12 @@ export class DecisionBar {
     for (const verdict of this.verdicts) verdict.ariaDisabled = String(ticked.size < 2);
     this.save.ariaDisabled = String(made.length === 0);
     const item = ({ verdict, records }: PageDecision, at: number): HTMLElement =>
-      html("li", {}, `${verdict}: ${records.join(", ")}`, button("Remove", () => this.remove(at)));
+      html(
+        "li",
+        {},
+        `${verdict}: ${records.join(", ")}`,
+        button("Remove", () => this.remove(at)),
+      );
     this.list.replaceChildren(...made.map(item));
   }
 }
@@ -87,5 +95,7 @@ function isContradictory(decisions: readonly PageDecision[]): boolean {
   for (const { records } of decisions.filter(({ verdict }) => verdict === "same")) {
     for (const key of records) if (rootOf(key) !== rootOf(records[0])) parents.set(rootOf(key), rootOf(records[0]));
   }
-  return decisions.some(({ verdict, records }) => verdict === "different" && new Set(records.map(rootOf)).size < records.length);
+  return decisions.some(
+    ({ verdict, records }) => verdict === "different" && new Set(records.map(rootOf)).size < records.length,
+  );
 }

@@ -9,7 +9,12 @@ const ARROW_STEPS: Readonly<Record<string, number>> = { ArrowDown: 1, ArrowUp: -
 export class EntityList {
   readonly element: HTMLElement;
   readonly search = html("input", { type: "search", placeholder: "Search", "aria-label": "Search records" });
-  private readonly order = html("select", { "aria-label": "Order" }, html("option", {}, "Doubtful"), html("option", {}, "Largest"));
+  private readonly order = html(
+    "select",
+    { "aria-label": "Order" },
+    html("option", {}, "Doubtful"),
+    html("option", {}, "Largest"),
+  );
   private readonly tally = html("p", { class: "dim", "aria-live": "polite" });
   private readonly list = html("ul", { class: "entities" });
   private readonly texts: string[];
@@ -20,11 +25,21 @@ export class EntityList {
     private readonly onChoose: (entity: ShownEntity | undefined) => void,
   ) {
     const { search, order, tally, list } = this;
-    this.texts = data.shown.map(({ id, records }) => plain([id, ...records.flatMap(({ key, cells }) => [key, ...cells])].join(" ")));
-    this.element = html("section", {}, html("h2", {}, "Entities"), html("div", { class: "filters" }, search, order), tally, list);
+    this.texts = data.shown.map(({ id, records }) =>
+      plain([id, ...records.flatMap(({ key, cells }) => [key, ...cells])].join(" ")),
+    );
+    this.element = html(
+      "section",
+      {},
+      html("h2", {}, "Entities"),
+      html("div", { class: "filters" }, search, order),
+      tally,
+      list,
+    );
     search.addEventListener("input", () => this.fill());
     order.addEventListener("change", () => this.fill());
-    for (const element of [search, list] as HTMLElement[]) element.addEventListener("keydown", (event) => this.move(event));
+    for (const element of [search, list] as HTMLElement[])
+      element.addEventListener("keydown", (event) => this.move(event));
     this.fill();
   }
 
@@ -33,7 +48,10 @@ export class EntityList {
     const words = plain(this.search.value).split(/\s+/);
     const found = shown.filter((_, at) => words.every((word) => this.texts[at].includes(word)));
     if (this.order.value === "Largest") found.sort((a, b) => b.size - a.size);
-    const among = shown.length < entities ? `the ${figure(shown.length)} in this report, out of ${figure(entities)}` : figure(entities);
+    const among =
+      shown.length < entities
+        ? `the ${figure(shown.length)} in this report, out of ${figure(entities)}`
+        : figure(entities);
     this.tally.textContent = `${found.length > MOST_LISTED ? `The first ${MOST_LISTED}` : figure(found.length)} of ${among}`;
     this.buttons = found.slice(0, MOST_LISTED).map((entity) => this.entry(entity));
     this.list.replaceChildren(...this.buttons.map((entry) => html("li", {}, entry)));
@@ -43,10 +61,13 @@ export class EntityList {
 
   private entry(entity: ShownEntity): HTMLButtonElement {
     const entry = button("", () => {
-      for (const other of this.buttons) Object.assign(other, { ariaCurrent: String(other === entry), tabIndex: other === entry ? 0 : -1 });
+      for (const other of this.buttons)
+        Object.assign(other, { ariaCurrent: String(other === entry), tabIndex: other === entry ? 0 : -1 });
       this.onChoose(entity);
     });
-    const values = this.data.columns.map((_, column) => commonest(entity.records.map(({ cells }) => cells[column] ?? "")));
+    const values = this.data.columns.map((_, column) =>
+      commonest(entity.records.map(({ cells }) => cells[column] ?? "")),
+    );
     const isDoubtful = entity.doubts.length > 0;
     entry.append(
       html("span", {}, values.filter(Boolean).slice(0, 3).join(" · ") || entity.id),

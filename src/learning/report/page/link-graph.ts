@@ -14,9 +14,17 @@ export function linkGraph(entity: ShownEntity, { resolvers }: ReportData): HTMLE
     return svg("line", { ...ends, class: isWeak ? "weak" : isPooled ? "pooled" : "" });
   });
   const radius = points.length > 25 ? 8 : 13;
-  const nodes = points.flatMap(([x, y], at) => [svg("circle", { cx: x, cy: y, r: radius }), svg("text", { x, y }, String(at + 1))]);
+  const nodes = points.flatMap(([x, y], at) => [
+    svg("circle", { cx: x, cy: y, r: radius }),
+    svg("text", { x, y }, String(at + 1)),
+  ]);
   const label = `${counted(entity.links.length, "link")} among ${counted(points.length, "record")}`;
-  const picture = svg("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": label }, ...lines, ...nodes);
+  const picture = svg(
+    "svg",
+    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": label },
+    ...lines,
+    ...nodes,
+  );
   const row = (link: ShownLink): HTMLElement => {
     const by = link.resolvers.map((at) => resolvers[at].name).join(", ") || (link.isPooled ? "" : "a decision");
     const notes = [link.isWeak && "weak bridge", link.isPooled && "through pooled values"].filter(Boolean).join(", ");
@@ -51,7 +59,9 @@ function layOut({ records, links }: ShownEntity): Point[] {
   const fitted = (axis: number, length: number): number[] => {
     const values = points.map((point) => point[axis]);
     const [least, most] = [Math.min(...values), Math.max(...values)];
-    return values.map((value) => length / 2 + ((value - (least + most) / 2) / Math.max(1.2, most - least)) * (length - 2 * MARGIN));
+    return values.map(
+      (value) => length / 2 + ((value - (least + most) / 2) / Math.max(1.2, most - least)) * (length - 2 * MARGIN),
+    );
   };
   const [xs, ys] = [fitted(0, WIDTH), fitted(1, HEIGHT)];
   return xs.map((x, at) => [x, ys[at]]);

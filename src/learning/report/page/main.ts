@@ -9,7 +9,9 @@ function showReport(data: ReportData): void {
   const decisions = new DecisionBar(data.decisions);
   const view = html("section", { "aria-label": "The chosen entity" });
   const list = new EntityList(data, (entity) => {
-    view.replaceChildren(...(entity ? entityView(entity, data, decisions) : [html("p", { class: "dim" }, "No entity matches.")]));
+    view.replaceChildren(
+      ...(entity ? entityView(entity, data, decisions) : [html("p", { class: "dim" }, "No entity matches.")]),
+    );
   });
   document.title = `${data.title} · onefold report`;
   const review = html("div", { class: "review" }, list.element, view);

@@ -9,7 +9,9 @@ export function totals({ title, records, entities, sizes, deadLetters }: ReportD
     "Largest entity": records === 0 ? 0 : sizes[sizes.length - 1].to,
     "Dead letters": deadLetters,
   };
-  const items = Object.entries(facts).map(([name, count]) => html("div", {}, html("dt", {}, name), html("dd", {}, figure(count))));
+  const items = Object.entries(facts).map(([name, count]) =>
+    html("div", {}, html("dt", {}, name), html("dd", {}, figure(count))),
+  );
   const heading = html("div", {}, html("span", { class: "dim" }, "onefold report"), html("h1", {}, title));
   return html("header", {}, heading, html("dl", { class: "totals" }, ...items));
 }
@@ -34,7 +36,12 @@ function sizeChart({ sizes }: ReportData): HTMLElement {
     const label = from === to ? figure(from) : `${figure(from)}–${figure(to)}`;
     return html("tr", {}, html("th", { scope: "row" }, label), numberCell(entities), barCell(entities, most));
   });
-  return html("section", {}, html("h2", {}, "Entity sizes"), table("Entity sizes", ["Records", "# Entities", ""], rows));
+  return html(
+    "section",
+    {},
+    html("h2", {}, "Entity sizes"),
+    table("Entity sizes", ["Records", "# Entities", ""], rows),
+  );
 }
 
 function resolverTable({ resolvers, counted: { entities, of } }: ReportData): HTMLElement {
@@ -56,10 +63,17 @@ function resolverTable({ resolvers, counted: { entities, of } }: ReportData): HT
 
 function placeholderTable({ placeholders }: ReportData): HTMLElement {
   const heading = html("h2", {}, "Suspected placeholders");
-  if (placeholders.length === 0) return html("section", {}, heading, html("p", { class: "dim" }, "None that the pipeline does not ignore already."));
+  if (placeholders.length === 0)
+    return html("section", {}, heading, html("p", { class: "dim" }, "None that the pipeline does not ignore already."));
   const rows = placeholders.map(({ value, attributes, records }) =>
     html("tr", {}, html("td", {}, html("code", {}, value)), html("td", {}, attributes.join(", ")), numberCell(records)),
   );
   const advice = html("p", { class: "dim" }, "If a value says nothing, list it under resolution.ignore_values.");
-  return html("section", {}, heading, table("Suspected placeholders", ["Value", "Attributes", "# Records"], rows), advice);
+  return html(
+    "section",
+    {},
+    heading,
+    table("Suspected placeholders", ["Value", "Attributes", "# Records"], rows),
+    advice,
+  );
 }
