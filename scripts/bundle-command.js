@@ -34,6 +34,15 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 
+// The script that "onefold report" puts in its page.
+await build({
+  absWorkingDir: ROOT,
+  entryPoints: { "report-page": "src/learning/report/page/main.ts" },
+  outdir: OUT,
+  bundle: true,
+  format: "esm",
+});
+
 const packages = new Set(Object.keys(metafile.inputs).flatMap((file) => /.*node_modules\/[^/]+/.exec(file) ?? []));
 async function licenceOf(folder) {
   const file = (await readdir(join(ROOT, folder))).find((name) => /^licen[cs]e/i.test(name));

@@ -1,18 +1,11 @@
 import { hash } from "node:crypto";
-import { readFile } from "node:fs/promises";
+import { reportScript } from "../report-script.js";
 import type { ReportData } from "./report-data.js";
 import { STYLES } from "./styles.js";
 
-/** The compiled modules of `page/`, each after those that it imports. */
-const MODULES = ["elements", "overview", "decisions", "link-graph", "entity-view", "entity-list", "main"];
-const MODULE_SYNTAX = /^import\b[^;]*;|^export \{[^}]*\};|^export /gm;
-
 /** One HTML file that needs nothing else. Data travels as JSON, and the page's policy lets only our own script run. */
 export async function renderPage(data: ReportData): Promise<string> {
-  const sources = await Promise.all(
-    MODULES.map((name) => readFile(new URL(`page/${name}.js`, import.meta.url), "utf8")),
-  );
-  const script = sources.join("\n").replace(MODULE_SYNTAX, "").replaceAll("\r", "");
+  const script = await reportScript();
   const allowed = (text: string): string => `'sha256-${hash("sha256", text, "base64")}'`;
   const policy = `default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(STYLES)}; base-uri 'none'; form-action 'none'`;
   return `<!doctype html>
