@@ -3,21 +3,10 @@ import t from "tap";
 import { clusterOptions, flavour, readDocuments, uniqueIndex } from "../support/cluster.js";
 import { indexSources } from "../support/ledger/index-sources.js";
 import { historySeeds, playHistory, totalsOf } from "../support/ledger/play-history.js";
+import { labelled } from "../support/ledger/random-history.js";
 
 const elasticsearch = clusterOptions();
 const STEPS = Number(process.env.ONEFOLD_STEPS ?? (flavour === "opensearch" ? 7 : 3));
-
-/** Each document of an index as its record with the entity field, which is how every sink must leave it. */
-function expected(history, ids, keyOf) {
-  const sizeOf = (id) => [...ids.values()].filter((other) => other === id).length;
-  const entries = [...history.documents].flatMap(([index, byId]) =>
-    [...byId].map(([id, document]) => {
-      const entity = ids.get(`${index}/${id}`);
-      return [keyOf(index, id), { ...document, entity: { id: entity, size: sizeOf(entity) } }];
-    }),
-  );
-  return Object.fromEntries(entries.filter(([key]) => key));
-}
 
 const SETUPS = {
   async "indices searched in place, written back"(t, names) {
@@ -25,7 +14,7 @@ const SETUPS = {
       for (const name of names)
         assert.deepEqual(
           await readDocuments(name),
-          expected(history, ids, (index, id) => index === name && id),
+          labelled(history, ids, (index, id) => index === name && id),
         );
     };
     const engine = "elasticsearch";
@@ -41,7 +30,7 @@ const SETUPS = {
     const check = async (ids, _summary, history) => {
       assert.deepEqual(
         await readDocuments(linked),
-        expected(history, ids, (index, id) => `${index}/${id}`),
+        labelled(history, ids, (index, id) => `${index}/${id}`),
       );
       const members = Object.entries(await readDocuments(golden)).flatMap(([id, { entity }]) =>
         entity.records.map((key) => [key, id]),

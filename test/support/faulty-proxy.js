@@ -63,6 +63,8 @@ class FaultyProxy {
   injected = new Map();
   /** The method and path of each request. */
   requests = [];
+  /** Called as each request arrives. */
+  onRequest;
   /** On a busy machine, a write that its client gave up on could otherwise land after the client's later writes. */
   inTurn = pLimit(1);
   #planned = [];
@@ -117,6 +119,7 @@ class FaultyProxy {
   async #serve(request, response) {
     const exchange = new Exchange(request, response, await buffer(request), this);
     this.requests.push(`${request.method} ${exchange.path}`);
+    this.onRequest?.();
     if (this.refuse?.test(exchange.path)) return exchange.reply(403, '{"error":{"type":"security_exception"}}');
     const fault = exchange.body.length > this.maxBodyBytes ? "413" : this.#choose(exchange);
     if (fault === undefined) return exchange.pass();

@@ -48,8 +48,8 @@ export class ClusterStore implements LedgerStore {
   async snapshot(): Promise<Snapshot> {
     const manifest = (await this.readHead()).source;
     if (manifest === undefined) return EMPTY_SNAPSHOT;
-    const { commit: _commit, commits: _commits, ...head } = manifest;
-    return { head, pages: (names) => this.readPages(manifest, names), release: () => {} };
+    const { commit, commits: _commits, ...head } = manifest;
+    return { head, commit, pages: (names) => this.readPages(manifest, names), release: () => {} };
   }
 
   async swapLock(change: (held: Lock | undefined) => Lock | undefined, isCleanup = false): Promise<void> {
@@ -64,8 +64,10 @@ export class ClusterStore implements LedgerStore {
     }
   }
 
-  async commit(token: string, pages: Iterable<Page>, head: () => Head): Promise<void> {
+  async commit(token: string, pages: Iterable<Page>, head: () => Head, base: Snapshot): Promise<void> {
     const before = await this.readHead();
+    // The last write of a dead run can land after its lock was taken.
+    if (before.source?.commit !== base.commit) throw new LedgerMoved(this.place);
     const commit = randomBytes(5).toString("hex");
     const commits = new Map(Object.entries(before.source?.commits ?? {}));
     const replaced = await this.writePages(pages, commit, commits);

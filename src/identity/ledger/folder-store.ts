@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, readSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readSync, statfsSync } from "node:fs";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { open, type RootDatabase } from "lmdb";
@@ -12,6 +12,7 @@ type Database = RootDatabase<string, string>;
 const FILE = "ledger.mdb";
 const HEAD = "head";
 const LOCK = "lock";
+const LEAST_FREE_BYTES = 65_536;
 const LMDB_MAGIC = Buffer.from("dec0efbe", "hex");
 
 /** A ledger in an LMDB file, where a commit is one transaction. */
@@ -73,13 +74,18 @@ export class FolderStore implements LedgerStore {
       const database = this.database ?? this.open();
       database.transactionSync(() => work(database));
     } catch (error) {
-      throw writeFailure(`the ledger in ${this.place}`, asSystemError(error));
+      throw writeFailure(
+        `the ledger in ${this.place}`,
+        this.isDiskFull() && !(error instanceof OnefoldError) ? diskFull() : asSystemError(error),
+      );
     }
   }
 
   private open(): Database {
     const readOnly = this.access === "read";
     if (!readOnly) mkdirSync(this.place, { recursive: true, mode: 0o700 });
+    // LMDB maps its lock file into memory, and the system kills a process that writes to a map for which it has no room.
+    if (!readOnly && this.isDiskFull()) throw writeFailure(`the ledger in ${this.place}`, diskFull());
     this.database = open({ path: this.file, noSubdir: true, encoding: "string", overlappingSync: false, readOnly });
     return this.database;
   }
@@ -100,6 +106,16 @@ export class FolderStore implements LedgerStore {
     return true;
   }
 
+  /** LMDB reports a write that found room for only a part as an I/O error. */
+  private isDiskFull(): boolean {
+    try {
+      const { blocks, bavail, bsize } = statfsSync(this.place);
+      return blocks > 0 && bavail * bsize < LEAST_FREE_BYTES;
+    } catch {
+      return false;
+    }
+  }
+
   private lack(name: string): never {
     throw damaged(this.place, `the page ${name} is missing`);
   }
@@ -108,6 +124,10 @@ export class FolderStore implements LedgerStore {
 function lockIn(database: Database): Lock | undefined {
   const text = database.get(LOCK);
   return text === undefined ? undefined : JSON.parse(text);
+}
+
+function diskFull(): Error {
+  return Object.assign(new Error("no space left on device"), { code: "ENOSPC" });
 }
 
 /** LMDB gives the system's errors by number. */

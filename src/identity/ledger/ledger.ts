@@ -51,7 +51,7 @@ export class Ledger {
   /** `changes` is called once the last page has been taken. */
   async commit(pages: Iterable<Page>, changes: () => Partial<Head>): Promise<void> {
     if (this.lease === undefined) throw new Error("the ledger was opened for reading");
-    await this.store.commit(this.lease.token, pages, () => ({ ...this.head, ...changes() }));
+    await this.store.commit(this.lease.token, pages, () => ({ ...this.head, ...changes() }), this.snapshot);
     const next = await this.store.snapshot();
     this.snapshot.release();
     this.snapshot = next;

@@ -13,6 +13,8 @@ export interface Lock {
 export interface Snapshot {
   /** Undefined before the first commit. */
   readonly head: Head | undefined;
+  /** Tells the commit, in a store that has no transactions. */
+  readonly commit?: string;
   /** Rejects with a `LedgerMoved` if a later commit has taken a page away. */
   pages(names: readonly string[]): Promise<string[]>;
   release(): void;
@@ -25,8 +27,8 @@ export interface LedgerStore {
   snapshot(): Promise<Snapshot>;
   /** Replaces the lock by what `change` makes of it, with nobody in between. Creates the store if it is missing. */
   swapLock(change: (held: Lock | undefined) => Lock | undefined, isCleanup?: boolean): Promise<void>;
-  /** Writes the pages and then the head, wholly or not at all, and only while `token` holds the lock. */
-  commit(token: string, pages: Iterable<Page>, head: () => Head): Promise<void>;
+  /** Writes the pages and then the head over `base`, wholly or not at all, and only while `token` holds the lock. */
+  commit(token: string, pages: Iterable<Page>, head: () => Head, base: Snapshot): Promise<void>;
   close(): Promise<void>;
 }
 

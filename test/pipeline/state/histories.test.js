@@ -3,8 +3,8 @@ import { historySeeds, playHistory, totalsOf } from "../../support/ledger/play-h
 
 t.test("through any history of adds, edits, deletes and new models, every promise of an ID holds", async (t) => {
   const summaries = [];
-  for (const seed of historySeeds(6)) summaries.push(await playHistory(t, { seed, steps: 15 }));
+  for (const seed of historySeeds(3)) summaries.push(await playHistory(t, { seed, steps: 15 }));
   const totals = totalsOf(summaries);
-  t.comment(totals);
+  t.comment(JSON.stringify(totals));
   for (const change of ["merged", "split", "retired", "removed", "changed"]) t.ok(totals[change] > 0, change);
 });

@@ -33,12 +33,13 @@ export async function ledgerIds(pipeline, keys) {
   return new Map(keys.map((key, at) => [key, ids[at]]));
 }
 
-/** Sources that are files in `folder`. */
-export function fileSources(folder) {
+/** Sources that are files in `folder`. Each ends with `tail`. */
+export function fileSources(folder, tail = "") {
   return {
     sourceOf: (name) => ({ file: join(folder, `${name}.ndjson`), id: "id" }),
     async update({ documents }) {
-      for (const [name, byId] of documents) writeFileSync(join(folder, `${name}.ndjson`), ndjson([...byId.values()]));
+      for (const [name, byId] of documents)
+        writeFileSync(join(folder, `${name}.ndjson`), ndjson([...byId.values()]) + tail);
     },
   };
 }
@@ -63,9 +64,12 @@ export function pipelineAt(history, folder, sources, keys) {
 /**
  * Plays a random history on two ledgers: one with ordinary runs of the pipeline that `keys` complete, and its twin
  * with full runs. After each step both must have the same IDs, and those must keep every promise.
- * `check` gets the IDs and the summary of each step. Returns the summaries.
+ * `run` may carry out the ordinary runs in its own way, and `check` gets the IDs and the summary of each step. Returns the summaries.
  */
-export async function playHistory(t, { seed, steps, names = ["people", "crm"], sources, keys = {}, twin = {}, check }) {
+export async function playHistory(
+  t,
+  { seed, steps, names = ["people", "crm"], sources, keys = {}, twin = {}, check, run = runInProcess },
+) {
   const { folder } = pipelineFolder(t);
   const history = new RandomHistory(seed, names);
   const promises = new IdPromises();
@@ -82,14 +86,18 @@ export async function playHistory(t, { seed, steps, names = ["people", "crm"], s
   for (let step = 0; step < steps; step++, history.step()) {
     try {
       await sources.update(history);
-      const { pipeline, warnings } = await openPipeline(pipelineAt(history, folder, sources, own));
+      const written = pipelineAt(history, folder, sources, own);
+      const { pipeline, warnings } = await openPipeline(written);
       assert.deepEqual(
         warnings.filter(({ code }) => code === "one-way-matcher"),
         [],
       );
-      const summary = await runPipeline(pipeline);
+      const summary = await run(pipeline, written);
       const other = (await openPipeline(pipelineAt(history, folder, sources, full))).pipeline;
-      const { runawayJobs } = await runPipeline(other, { full: true });
+      const { runawayJobs } = await runPipeline(other, {
+        full: true,
+        deadLetters: join(folder, "twin-letters.ndjson"),
+      });
       const ids = await ledgerIds(pipeline, history.keys);
       assert.deepEqual(ids, await ledgerIds(other, history.keys));
       assert.deepEqual([summary.records, summary.runawayJobs.count], [ids.size, runawayJobs.count]);
@@ -108,6 +116,10 @@ export async function playHistory(t, { seed, steps, names = ["people", "crm"], s
     }
   }
   return summaries;
+}
+
+function runInProcess(pipeline) {
+  return runPipeline(pipeline);
 }
 
 async function checkGroups({ world, keys, decisions }, ids) {

@@ -121,3 +121,15 @@ export class RandomHistory {
     });
   }
 }
+
+/** Each record with its entity field, as every sink must leave it, under `keyOf(index, id)` unless that is false. */
+export function labelled(history, ids, keyOf) {
+  const sizeOf = (id) => [...ids.values()].filter((other) => other === id).length;
+  const entries = [...history.documents].flatMap(([index, byId]) =>
+    [...byId].map(([id, document]) => {
+      const entity = ids.get(`${index}/${id}`);
+      return [keyOf(index, id), { ...document, entity: { id: entity, size: sizeOf(entity) } }];
+    }),
+  );
+  return Object.fromEntries(entries.filter(([key]) => key));
+}
