@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { rmSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
@@ -10,6 +11,7 @@ t.test(
   "a schedule logs a failed run, tries again at the next tick, reports its health and stops on SIGTERM",
   async (t) => {
     const runs = new PeopleRuns(t, { schedule: "* * * * * *" });
+    rmSync(runs.path("people.ndjson"));
     const child = start(["schedule", runs.save(), "--port", "0"]);
     t.teardown(() => child.kill("SIGKILL"));
     const log = createInterface(child.stderr)[Symbol.asyncIterator]();

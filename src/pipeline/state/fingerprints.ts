@@ -14,8 +14,7 @@ export async function rulesOf(context: Context, decisions: readonly Decision[]):
   const { max_hops, max_job_size, max_docs_per_query, ignore_values, scope, plugin_quirks } = resolution;
   const definitions = indices.map(async (index) => {
     const { settings, mappings } = await searchedDefinition(index, context);
-    // Write-back adds this field to the mapping, which must not count as a change.
-    const { [entityField]: _, ...properties } = isObject(mappings?.properties) ? mappings.properties : {};
+    const properties = bearingProperties(mappings?.properties, model.json, entityField);
     return [index.name, { settings, mappings: { ...mappings, properties }, normalize: index.normalize }];
   });
   return fingerprint({
@@ -47,6 +46,14 @@ export async function wiringOf({ pipeline, connection }: Context): Promise<strin
 export function copiesOf(pipeline: Pipeline): string[] {
   const loaded = pipeline.indices.filter((index) => isCopied(index, pipeline)).map(({ name }) => name);
   return [...loaded, ...pipeline.sinks.flatMap((sink) => ("index" in sink && !sink.changes ? [sink.index] : []))];
+}
+
+/** An index gains fields as it is used, not least by write-back. Those that no matcher can depend on are left out. */
+function bearingProperties(properties: Json | undefined, model: Json, entityField: string): Json {
+  const all = Object.entries(isObject(properties) ? properties : {}).filter(([name]) => name !== entityField);
+  const named = stringifyJson(model);
+  const isIndirect = /\*|query_string/.test(named) || /"(?:copy_to|path|script)":/.test(stringifyJson(all));
+  return Object.fromEntries(all.filter(([name]) => isIndirect || named.includes(name)));
 }
 
 /** An index that is searched in place goes by its own definition, whatever the pipeline says of it. */

@@ -24,7 +24,7 @@ export async function playWithKills(t, { seed, proxy, keys = {}, check, ...histo
   const [output, deadLetters] = ["linked.ndjson", "dead.ndjson"].map((name) => join(outputs, name));
   for (const made of [temporary, outputs, state]) mkdirSync(made);
   const random = seededRandom(seed);
-  const ends = { finished: 0, SIGKILL: 0, SIGINT: 0 };
+  const ends = { finished: 0, SIGKILL: 0, SIGINT: 0, unreachable: 0 };
   const read = () => (existsSync(output) ? readFileSync(output, "utf8") : undefined);
   let moments = 10;
 
@@ -38,7 +38,9 @@ export async function playWithKills(t, { seed, proxy, keys = {}, check, ...histo
     if (proxy) proxy.onRequest = onMoment;
     const [stderr, [status, killedBy]] = await Promise.all([text(child.stderr), once(child, "close")]);
     for (const watcher of watchers) watcher.close();
-    const end = killedBy ?? (status === 130 ? "SIGINT" : "finished");
+    // A cluster that is down at the very start is reported at once, and not waited for.
+    const isUnreachable = status === 1 && /cluster-unreachable(?!.*gave up)/.test(stderr);
+    const end = killedBy ?? (status === 130 ? "SIGINT" : isUnreachable ? "unreachable" : "finished");
     ends[end]++;
     if (end !== "finished") return undefined;
     assert.equal(status, history.sources ? 0 : 3, stderr);
