@@ -2,6 +2,7 @@ import { cp } from "node:fs/promises";
 import { join } from "node:path";
 import { Chance } from "../data/chance.js";
 import { call, withPeopleIndex } from "../support/cluster.js";
+import { searchesOfFullRun } from "../support/full-run-searches.js";
 import { measureOnefold } from "../support/measure.js";
 import { dataFile, readRecords } from "../support/records.js";
 import { printRatio, printRows } from "../support/report.js";
@@ -17,9 +18,9 @@ export async function run(bench) {
   await withPeopleIndex(bench, file, async ({ index, pipelineWith }) => {
     const [state, copy] = ["ledger", "ledger-copy"].map((name) => join(folder, `${index}-${name}`));
     const pipeline = await pipelineWith({ engine: "elasticsearch", state, sinks: [{ write_back: true }] });
-    const measured = async (name) => {
+    const measured = async (name, ...flags) => {
       const before = await serverCounts(url, index);
-      const { seconds, peakMb, summary } = await measureOnefold(["run", pipeline]);
+      const { seconds, peakMb, summary } = await measureOnefold(["run", pipeline, ...flags]);
       const after = await serverCounts(url, index);
       const resolved = summary.ledger.resolved ?? summary.records;
       return {
@@ -31,7 +32,7 @@ export async function run(bench) {
         writes: after.writes - before.writes,
       };
     };
-    const first = await measured("first run");
+    const first = await measured("first run, embedded", "--engine", "embedded");
     const next = await measured("the run after its write-back");
     await call(url, "POST", `/${index}/_bulk?refresh=true`, changes(await readRecords(file).toArray()));
     await cp(state, copy, { recursive: true });
@@ -39,8 +40,10 @@ export async function run(bench) {
     const stale = await staleDocuments(reference, folder);
     const incremental = await measured("after the changes");
     const left = await staleDocuments(reference, folder);
+    const fullSearches = await searchesOfFullRun(file);
     printRows([first, next, incremental, await measured("idle")]);
-    printRatio("searches / a full run's", incremental.searches / first.searches, { atMost: 0.02 });
+    console.log(`A full run sends at least ${fullSearches} searches.`);
+    printRatio("searches / a full run's", incremental.searches / fullSearches, { atMost: 0.02 });
     printRatio("documents written / those whose entity field differed", incremental.writes / stale, { atMost: 1 });
     printRatio("documents that differ from a full run's", left, { atMost: 0 });
   });

@@ -1,9 +1,20 @@
+import { readFileSync } from "node:fs";
 import { systemCodeOf } from "./file-errors.js";
 
 export function isRunning(processId: number): boolean {
   try {
-    return process.kill(processId, 0);
+    process.kill(processId, 0);
   } catch (error) {
-    return systemCodeOf(error) === "EPERM";
+    if (systemCodeOf(error) !== "EPERM") return false;
+  }
+  return !isZombie(processId);
+}
+
+/** A dead process keeps its number until its parent asks after it, which in many containers nobody does. */
+function isZombie(processId: number): boolean {
+  try {
+    return /\) [ZX] [^)]*$/.test(readFileSync(`/proc/${processId}/stat`, "latin1"));
+  } catch {
+    return false;
   }
 }

@@ -15,7 +15,9 @@ t.test("on three shards, an idle run writes no document, and a change costs only
   const documents = { ...couples(60), kim: { email: "k", name: "Kim" }, ely: { email: "k", town: "Ely" } };
   const index = await createIndex(t, { documents, mappings });
   const runs = indexedPeople(t, index);
+  runs.pipeline.engine = "embedded";
   t.match(await runs.link(), { read: 62, cluster: { documentsWritten: 62 } });
+  runs.pipeline.engine = "elasticsearch";
   const writes = await writesTo(index);
   const idle = { cluster: { searches: 0, documentsWritten: 0 }, ledger: { full: null, resolved: 0 }, records: 62 };
   t.match(await runs.link(), idle, "write-back does not set off the next run");
@@ -145,6 +147,30 @@ t.test("on a cluster, a partial file is matched against the records of earlier r
   t.strictSame(await sizes(), [2, 1, 1, 2], "a sink that was emptied is filled again");
   t.equal(Object.values(await readDocuments(feed)).filter(({ event }) => event === "split").length, 1);
 });
+
+t.test(
+  "a definition that the loaded index no longer follows gives a warning, until the index is made anew",
+  async (t) => {
+    const index = uniqueIndex(t);
+    const runs = indexedPeople(t, index, { sinks: [{ index: uniqueIndex(t) }] });
+    const define = (filter) => {
+      const settings = { analysis: { normalizer: { mail: { filter } } } };
+      const definition = {
+        settings,
+        mappings: { properties: { ...mappings.properties, email: { type: "keyword", normalizer: "mail" } } },
+      };
+      runs.pipeline.indices[index] = { definition, source: { file: runs.path("people.ndjson"), id: "id" } };
+    };
+    const people = ["a", "A"].map((email, id) => ({ id, email, name: email, town: email }));
+    define([]);
+    await runs.run(people);
+    t.strictSame((await runs.run()).warnings, []);
+    define(["lowercase"]);
+    t.match(await runs.run(), { entities: 2, warnings: [/the normalizer "mail" is not as the definition has it/] });
+    await call("DELETE", `/${index}`);
+    t.match(await runs.run(), { entities: 1, warnings: { length: 0 } });
+  },
+);
 
 t.test("state: elasticsearch names the ledger after the first index", async (t) => {
   const name = uniqueIndex(t);

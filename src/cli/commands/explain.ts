@@ -12,7 +12,7 @@ export function addExplain(program: Command): void {
     .argument("<other>", "another record")
     .summary("say why two records are, or are not, one entity")
     .description(
-      "Show the chain of resolvers and values between two records, or the nearest resolver and the attribute that failed. Nothing is written.",
+      "Show the chain of resolvers and values between two records, or the nearest resolver and the attribute that failed.",
     )
     .addHelpText(
       "after",

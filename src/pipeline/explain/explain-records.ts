@@ -4,7 +4,7 @@ import { TextTable } from "../../base/tables/text-table.js";
 import type { Decision } from "../../identity/decisions.js";
 import type { LedgerReader } from "../../identity/ledger/ledger-reader.js";
 import { formatKey, parseKey, type RecordKey, RecordKeys } from "../../identity/record-keys.js";
-import { isCopied, type Pipeline } from "../config/pipeline.js";
+import type { Pipeline } from "../config/pipeline.js";
 import { type Context, type WorkOptions, withContext } from "../context.js";
 import { openLedger } from "../open-ledger.js";
 import { readDecisions } from "../read-decisions.js";
@@ -81,11 +81,6 @@ function separating(decisions: readonly Decision[], names: ReadonlySet<string>):
 }
 
 function fromLinking(asked: readonly RecordKey[], context: Context): Promise<Surroundings> {
-  const copied = context.pipeline.indices.find((index) => isCopied(index, context.pipeline));
-  if (copied) {
-    const message = `no ledger has both records, and linking them on the cluster would load records into "${copied.name}"`;
-    throw new OnefoldError("explain-would-write", message, { fix: "add --engine embedded, which groups them alike." });
-  }
   return withLinkedRecords(context, async ({ intake: { keys }, links: { components }, documents }) => {
     const roots = asked.map((key) => {
       const record = keys.find(key.index, key.id);

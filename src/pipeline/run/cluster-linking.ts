@@ -2,8 +2,10 @@ import { RecordError } from "../../base/errors.js";
 import { withoutMember } from "../../base/json-text.js";
 import type { OutputRecord } from "../../base/records.js";
 import { TextTable } from "../../base/tables/text-table.js";
+import { unlessRefused } from "../../engines/elasticsearch/cluster-error.js";
 import type { Connection } from "../../engines/elasticsearch/connection.js";
-import { createIndexIfMissing, mergeSegments } from "../../engines/elasticsearch/indices.js";
+import { firstDrift } from "../../engines/elasticsearch/definition-drift.js";
+import { createIndexIfMissing, mergeSegments, readDefinition } from "../../engines/elasticsearch/indices.js";
 import type { RecordKeys } from "../../identity/record-keys.js";
 import type { JobPlan } from "../../resolution/job-plan.js";
 import type { Links } from "../../resolution/linking/links.js";
@@ -67,16 +69,31 @@ export class ClusterLinking implements Linking {
 
 /** Writes records into the index that the engine searches. One that the cluster rejects is dropped from the run. */
 export async function openLoading(
-  { name, definition }: PipelineIndex,
+  index: PipelineIndex,
   keys: RecordKeys,
   context: Context,
 ): Promise<StreamWriter<OutputRecord>> {
+  const { name, definition } = index;
   const { signal, onDeadLetter } = context;
   const connection = context.connection as Connection;
   const isNew = await createIndexIfMissing(connection, name, definition);
+  if (!isNew) await warnOfOtherDefinition(index, context);
   const onRejected = ({ id }: OutputRecord): void => keys.drop(keys.find(name, id));
   const sink = bulkSink(connection, { index: name, onDeadLetter, onRejected, mustRefresh: true, signal });
   return new StreamWriter([sink], async () => {
     if (isNew && keys.count <= MOST_TO_MERGE) await mergeSegments(connection, name, signal);
   });
+}
+
+/** We change no index that exists, so a definition that was edited since would silently have no effect. */
+export async function warnOfOtherDefinition(
+  { name, definition }: PipelineIndex,
+  { connection, onWarning }: Context,
+): Promise<void> {
+  const existing = await unlessRefused(readDefinition(connection as Connection, name));
+  const drift = existing && firstDrift(definition, existing);
+  if (drift)
+    onWarning?.(
+      `the index "${name}" exists, and ${drift} is not as the definition has it. Delete the index to have it made anew.`,
+    );
 }

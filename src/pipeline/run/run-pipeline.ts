@@ -24,7 +24,7 @@ export async function runPipeline(pipeline: Pipeline, options: RunOptions = {}):
 
 async function runWithoutLedger(options: RunOptions, context: Context): Promise<Omit<RunSummary, "elapsedMs">> {
   const copied = context.pipeline.indices.find((index) => isCopied(index, context.pipeline));
-  if (options.dryRun && copied) throw (await import("../state/history.js")).dryRunWouldLoad(copied.name);
+  if (options.dryRun && copied) throw (await import("../state/copies.js")).dryRunWouldLoad(copied.name);
   return withOutputs(context, options, (outputs) =>
     withLinkedRecords(context, async (linked) => {
       const { intake, links } = linked;

@@ -1,6 +1,6 @@
 import type { ChangeCounts } from "../../identity/change-events.js";
 
-export type FullReason = "first-run" | "asked" | "rules-changed" | "due";
+export type FullReason = "first-run" | "asked" | "rules-changed" | "due" | "unfinished";
 
 /** What the run changed in the ledger, or would have. */
 export interface LedgerSummary extends ChangeCounts {

@@ -11,7 +11,6 @@ import type { History } from "./history.js";
 /** Writes a run's entities and its change events to the ledger, in one commit. An idle run writes nothing. */
 export async function commitRun(history: History, revision: Revision, { pipeline, signal }: Context): Promise<void> {
   const { ledger, mode, sources } = history;
-  await history.deleteCopies();
   signal?.throwIfAborted();
   const { head } = ledger;
   const counted = {

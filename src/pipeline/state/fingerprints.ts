@@ -8,18 +8,22 @@ import { formatKey } from "../../identity/record-keys.js";
 import { isCopied, isInPlace, type Pipeline, type PipelineIndex } from "../config/pipeline.js";
 import type { Context } from "../context.js";
 
-/** A digest of all that decides who is who, apart from the records. */
+/** A digest of all that decides who is who, apart from the records. The engine is not among it, as both group alike. */
 export async function rulesOf(context: Context, decisions: readonly Decision[]): Promise<string> {
-  const { model, engine, indices, entityField, resolution } = context.pipeline;
+  const { model, indices, entityField, resolution } = context.pipeline;
   const { max_hops, max_job_size, max_docs_per_query, ignore_values, scope, plugin_quirks } = resolution;
+  const bearing = ({ settings, mappings }: IndexDefinition): string =>
+    fingerprint({
+      settings,
+      ...mappings,
+      properties: bearingProperties(mappings?.properties, model.json, entityField),
+    });
   const definitions = indices.map(async (index) => {
-    const { settings, mappings } = await searchedDefinition(index, context);
-    const properties = bearingProperties(mappings?.properties, model.json, entityField);
-    return [index.name, { settings, mappings: { ...mappings, properties }, normalize: index.normalize }];
+    const both = [index.definition, await searchedDefinition(index, context)];
+    return [index.name, [...new Set(both.map(bearing)), index.normalize]];
   });
   return fingerprint({
     model: model.json,
-    engine,
     definitions: Object.fromEntries(await Promise.all(definitions)),
     resolution: { max_hops, max_job_size, max_docs_per_query, ignore_values, scope, plugin_quirks },
     decisions: decisions.map(({ verdict, records }) => JSON.stringify([verdict, records.map(formatKey).sort()])).sort(),

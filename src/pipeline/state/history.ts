@@ -1,14 +1,14 @@
 import { OnefoldError } from "../../base/errors.js";
 import { withoutMember } from "../../base/json-text.js";
-import type { Connection } from "../../engines/elasticsearch/connection.js";
 import { digestOf } from "../../identity/baseline.js";
 import type { Decision } from "../../identity/decisions.js";
 import { readDraft, saveDraft } from "../../identity/draft.js";
 import { Former } from "../../identity/former.js";
+import { keepTogether, keptTogether } from "../../identity/held-records.js";
 import type { Ledger } from "../../identity/ledger/ledger.js";
-import { parseKey, type RecordKey, type RecordKeys } from "../../identity/record-keys.js";
+import type { RecordKeys } from "../../identity/record-keys.js";
 import type { Links } from "../../resolution/linking/links.js";
-import { isCopied, type PipelineIndex } from "../config/pipeline.js";
+import type { PipelineIndex } from "../config/pipeline.js";
 import type { Context } from "../context.js";
 import type { Undecided } from "../run/apply-decisions.js";
 import { type Documents, replay, spooledDocuments } from "../run/intake.js";
@@ -27,7 +27,6 @@ export class History implements Memory {
   former!: Former;
   /** How many records were resolved, if not all. */
   resolved: number | undefined;
-  isResumed = false;
 
   constructor(
     readonly ledger: Ledger,
@@ -47,16 +46,18 @@ export class History implements Memory {
   }
 
   async link(linking: Linking, read: ReadRecords): Promise<Undecided> {
-    const { context, ledger, sources } = this;
+    const { context, ledger, mode, sources } = this;
     const { intake } = read;
     const { keys } = intake;
     // The embedded engine links all records each time, and knows only those that were read.
     const own = context.pipeline.engine === "embedded" ? await linking.link(intake) : undefined;
     const { digests, renamed } = await this.digest(intake);
-    if (!own) await this.loadCopies(intake, digests);
+    const copies = own ? undefined : new (await import("./copies.js")).Copies(ledger, mode, context);
+    await copies?.load(intake, digests, (index) => sources.contextOf(index));
     const former = await Former.read(ledger, keys, digests, (key, wasHeld) => sources.fateOf(key, wasHeld));
     this.former = former;
     this.guardRemovals();
+    if (!mode.isDry) await copies?.deleteRemoved(former);
     const documents = this.documentsOf(intake, digests.length);
     const links = own ? own.copy(keys.count) : await this.relink(read, documents, renamed);
     keepTogether(former, links);
@@ -78,52 +79,6 @@ export class History implements Memory {
       }
     }
     return { digests, renamed };
-  }
-
-  private async loadCopies(intake: Intake, digests: Float64Array): Promise<void> {
-    const { ledger, mode, context, sources } = this;
-    const copied = context.pipeline.indices.filter((index) => isCopied(index, context.pipeline));
-    if (copied.length === 0) return;
-    const [{ loadCopies, unchangedRecords }, { createIndexIfMissing }] = await Promise.all([
-      import("./load-copies.js"),
-      import("../../engines/elasticsearch/indices.js"),
-    ]);
-    const unchanged = mode.isSettled ? await unchangedRecords(ledger, intake, digests) : undefined;
-    for (const index of copied) {
-      if (!mode.isDry) await createIndexIfMissing(context.connection as Connection, index.name, index.definition);
-      const beforeWriting = (): Promise<void> =>
-        mode.isDry ? Promise.reject(dryRunWouldLoad(index.name)) : this.unsettle();
-      await loadCopies(
-        index,
-        intake,
-        { isLoaded: (record) => unchanged?.[record] === 1, beforeWriting },
-        sources.contextOf(index),
-      );
-    }
-  }
-
-  /** Deleted before the commit, since afterwards nothing would remember them. */
-  async deleteCopies(): Promise<void> {
-    const { former, ledger, context } = this;
-    const { pipeline, connection } = context;
-    for (const { name } of pipeline.indices.filter(
-      (it) => isCopied(it, pipeline) && ledger.head.copies.includes(it.name),
-    )) {
-      const keys = Array.from(former.shrunk, (_, at) => parseKey(former.removed.text(at)) as RecordKey);
-      const ids = keys.filter(({ index }) => index === name).map(({ id }) => id);
-      if (ids.length === 0) continue;
-      await this.unsettle();
-      await (await import("../../sinks/index/delete-documents.js")).deleteDocuments(
-        connection as Connection,
-        name,
-        ids,
-      );
-    }
-  }
-
-  /** From here on, a run that dies leaves copies that may differ from the ledger, and the next must know. */
-  private unsettle(): Promise<void> {
-    return this.ledger.amend({ settled: undefined });
   }
 
   private guardRemovals(): void {
@@ -168,12 +123,8 @@ export class History implements Memory {
       return former.isHeld(record) ? -1 : record;
     };
     const { facts } = former;
-    this.isResumed = mode.resumes;
-    const baseline = mode.resumes
-      ? await readDraft(ledger, keys, facts.digests)
-      : mode.fullBecause
-        ? undefined
-        : former;
+    const lastRun = mode.fullBecause ? undefined : former;
+    const baseline = mode.resumes ? await readDraft(ledger, keys, facts.digests) : lastRun;
     const isRenamed = (record: number): boolean =>
       renamed[record] === 1 && search.searchesSource(keys.keyOf(record).index);
     const { rules, fullBecause, isDry } = mode;
@@ -193,33 +144,8 @@ export class History implements Memory {
   }
 }
 
-export function dryRunWouldLoad(index: string): OnefoldError {
-  const message = `a dry run writes nothing, and the cluster engine would have to load records into "${index}"`;
-  return new OnefoldError("dry-run-would-write", message, { fix: "add --engine embedded, which groups them alike." });
-}
-
 function linkable(keys: RecordKeys, former: Former): number {
   let count = 0;
   for (let record = 0; record < keys.count; record++) if (!keys.isDropped(record) && !former.isHeld(record)) count++;
   return count;
-}
-
-/** A held record may be the very one that joins the others of its entity, so that entity is not split. */
-function keepTogether(former: Former, links: Links): void {
-  const heldOf = new Int32Array(former.groups).fill(-1);
-  const { groupOf } = former;
-  for (let record = 0; record < groupOf.length; record++) if (former.isHeld(record)) heldOf[groupOf[record]] = record;
-  for (let record = 0; record < groupOf.length; record++) {
-    if (groupOf[record] >= 0 && heldOf[groupOf[record]] >= 0) links.components.link(record, heldOf[groupOf[record]]);
-  }
-}
-
-/** For each held record among `records`, its position and then those of its former entity. */
-function keptTogether(former: Former, records: readonly number[]): number[][] {
-  const together = new Map<number, number[]>();
-  for (const [at, record] of records.entries()) {
-    if (former.isHeld(record) && !together.has(former.groupOf[record])) together.set(former.groupOf[record], [at]);
-  }
-  for (const [at, record] of records.entries()) together.get(former.groupOf[record])?.push(at);
-  return [...together.values()];
 }

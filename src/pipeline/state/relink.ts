@@ -19,9 +19,10 @@ export interface DraftKeeper {
   save(draft: Pick<Draft, "groupOf" | "flags">): Promise<void>;
 }
 
-/** The least time between drafts. Saving them also takes no more than a twentieth of a run. */
+/** The least time between drafts. Tests shorten it, since they cannot wait for a long run. */
 const DRAFT_MS = Number(process.env.ONEFOLD_TEST_DRAFT_MS ?? 5_000);
-const RUN_MS_PER_SAVING_MS = 20;
+/** A draft that takes longer to save puts the next off in proportion, so that saving is a twentieth of a run. */
+const QUICK_SAVE_MS = 250;
 
 /**
  * Runs the jobs of the groups that changes have touched, and takes the other groups as they stand: none of their jobs
@@ -50,7 +51,7 @@ export async function relink(
     if (nowMs < dueMs) return;
     dueMs = Number.POSITIVE_INFINITY;
     saving = save().then(() => {
-      dueMs = performance.now() + Math.max(DRAFT_MS, DRAFT_MS && (performance.now() - nowMs) * RUN_MS_PER_SAVING_MS);
+      dueMs = performance.now() + DRAFT_MS * Math.max(1, (performance.now() - nowMs) / QUICK_SAVE_MS);
     });
     // Its failure surfaces when the jobs end.
     saving.catch(() => {});

@@ -1,6 +1,6 @@
 import type { Decision } from "../../identity/decisions.js";
 import type { Head } from "../../identity/ledger/format.js";
-import type { Pipeline } from "../config/pipeline.js";
+import { isCopied, type Pipeline } from "../config/pipeline.js";
 import type { Context } from "../context.js";
 import type { RunOptions } from "../run/run-options.js";
 import type { FullReason } from "../run/run-summary.js";
@@ -35,11 +35,17 @@ export async function runMode(
   else if (isForced) fullBecause = "asked";
   else if (head.rules !== rules) fullBecause = "rules-changed";
   else if (isDue(context.pipeline, head)) fullBecause = "due";
-  else if (draft?.isFull) fullBecause = "asked";
+  else if (draft?.isFull || (head.settled === undefined && loadsPartially(context.pipeline)))
+    fullBecause = "unfinished";
   const resumes = draft !== undefined && (draft.isFull || fullBecause === undefined);
   const isSettled =
     (isDry || !isForced) && head.settled !== undefined && head.settled.wiring === (await wiringOf(context));
   return { rules, fullBecause, resumes, isSettled, isForced, isDry };
+}
+
+/** What a dead run loaded from a partial source is in the index, and may be in no source that we will see again. */
+function loadsPartially(pipeline: Pipeline): boolean {
+  return pipeline.indices.some((index) => index.source.partial && isCopied(index, pipeline));
 }
 
 function isDue({ fullEvery }: Pipeline, { lastFull }: Head): boolean {

@@ -66,7 +66,7 @@ async function tell(changes: Iterable<Change>, { head }: Ledger, { onChange }: R
   if (onChange) for (const event of numbered(changes, head.events.last, head.run + 1)) await onChange(event);
 }
 
-function ledgerSummary({ mode, resolved, isResumed }: History, revision: Revision, context: Context): LedgerSummary {
+function ledgerSummary({ mode, resolved }: History, revision: Revision, context: Context): LedgerSummary {
   const counts = countChanges(revision);
   const { held } = counts.records;
   if (held > 0 && !context.pipeline.indices.some(({ source }) => source.partial)) {
@@ -74,5 +74,5 @@ function ledgerSummary({ mode, resolved, isResumed }: History, revision: Revisio
       `${held} of the ledger's records could not be read, or may be in input that could not. They keep their IDs until that input is mended.`,
     );
   }
-  return { full: mode.fullBecause ?? null, resumed: isResumed, resolved, ...counts };
+  return { full: mode.fullBecause ?? null, resumed: mode.resumes, resolved, ...counts };
 }

@@ -40,7 +40,7 @@ export async function readyFor(
   const sinks = loaded.sinks.some(takesRecords) ? loaded.sinks.filter(takesRecords) : [{ file: "-" }];
   const pipeline = { ...loaded, sinks: dryRun ? [] : sinks, incoming: loaded.incoming ?? incomingOf(loaded[command]) };
   const copied = pipeline.indices.find((index) => isCopied(index, pipeline));
-  if (dryRun && copied) throw (await import("../state/history.js")).dryRunWouldLoad(copied.name);
+  if (dryRun && copied) throw (await import("../state/copies.js")).dryRunWouldLoad(copied.name);
   const problems = [...onDemandErrors(pipeline), ...(await fileErrors(pipeline, deadLetters))];
   if (problems.length > 0) throw new ConfigError(placed(problems, pipeline.locate));
   return pipeline;
