@@ -2,7 +2,9 @@ import { hash } from "node:crypto";
 import type { IndexDefinition } from "../../base/index-definition.js";
 import { isObject, type Json, stringifyJson } from "../../base/json.js";
 import { compareUnits } from "../../base/text.js";
+import { unlessRefused } from "../../engines/elasticsearch/cluster-error.js";
 import type { Connection } from "../../engines/elasticsearch/connection.js";
+import { firstDrift } from "../../engines/elasticsearch/definition-drift.js";
 import type { Decision } from "../../identity/decisions.js";
 import { formatKey } from "../../identity/record-keys.js";
 import { isCopied, isInPlace, type Pipeline, type PipelineIndex } from "../config/pipeline.js";
@@ -60,21 +62,17 @@ function bearingProperties(properties: Json | undefined, model: Json, entityFiel
   return Object.fromEntries(all.filter(([name]) => isIndirect || named.includes(name)));
 }
 
-/** An index that is searched in place goes by its own definition, whatever the pipeline says of it. */
+/** An index of the cluster goes by its own definition, whatever the pipeline says of it. */
 async function searchedDefinition(index: PipelineIndex, { pipeline, connection }: Context): Promise<IndexDefinition> {
-  if (pipeline.engine === "embedded" || !isInPlace(index)) return index.definition;
-  const [{ readDefinition }, { unlessRefused }] = await Promise.all([
-    import("../../engines/elasticsearch/indices.js"),
-    import("../../engines/elasticsearch/cluster-error.js"),
-  ]);
-  return (await unlessRefused(readDefinition(connection as Connection, index.name))) ?? index.definition;
+  if (pipeline.engine === "embedded") return index.definition;
+  const { readDefinition } = await import("../../engines/elasticsearch/indices.js");
+  const existing = await unlessRefused(readDefinition(connection as Connection, index.name));
+  // One that we have made from the definition has also the fields that it mapped dynamically since.
+  return existing && (isInPlace(index) || firstDrift(index.definition, existing)) ? existing : index.definition;
 }
 
 async function countOf(index: string, connection: Connection): Promise<number> {
-  const [{ countDocuments }, { unlessRefused }] = await Promise.all([
-    import("../../sources/index/change-marks.js"),
-    import("../../engines/elasticsearch/cluster-error.js"),
-  ]);
+  const { countDocuments } = await import("../../sources/index/change-marks.js");
   return (await unlessRefused(countDocuments(connection, { index }))) ?? 0;
 }
 
