@@ -34,6 +34,8 @@ export interface LearningTask {
 }
 
 const STEPS = 6;
+/** Fewer duplicates may be coincidence, and teach nothing. */
+const FEWEST_PAIRS = 3;
 /** Ignored values make a model harder to follow, so they must gain this much F1. */
 const WORTHWHILE = 0.001;
 /** Data cannot identify anything if a record is expected to have this many equals by chance. */
@@ -113,7 +115,7 @@ function chooseRules(
   judge: Judge,
   columns: readonly Column[],
 ): { judge: Judge; rules: Rule[]; crowded: ValuesByColumn } {
-  const plain = { judge, rules: judge.truePairs > 0 ? selectRules(judge) : [], crowded: new Map() };
+  const plain = { judge, rules: judge.truePairs >= FEWEST_PAIRS ? selectRules(judge) : [], crowded: new Map() };
   const crowded = crowdedValues(columns, judge.entityOf);
   if (crowded.size === 0 || plain.rules.length === 0) return plain;
   const wary = new Judge(ignoring(crowded, judge.agreements), judge.entityOf, judge.sampledShare);

@@ -1,5 +1,6 @@
 import type { Pairs } from "../pairs/draw-pairs.js";
 import type { PatternedPairs } from "../pairs/patterns.js";
+import { range } from "../statistics.js";
 import { CleanSources } from "./clean-sources.js";
 import { FirstGuess } from "./first-guess.js";
 import type { KnownPairs } from "./known-pairs.js";
@@ -42,12 +43,13 @@ export function estimateMatches(
     if (sources.any) sources.weighRivals(odds);
     for (let pair = 0; pair < odds.length; pair++) if (verdicts[pair] >= 0) odds[pair] = verdicts[pair] * CERTAIN;
     if (round === ROUNDS) return { mixture, sources, odds, graded };
-    const [matching, others] = [new Float64Array(patterns.count), new Float64Array(patterns.count)];
+    const [matching, others, likelyOthers] = range(3).map(() => new Float64Array(patterns.count));
     for (let pair = 0; pair < odds.length; pair++) {
       const other = weights[pair] / (1 + odds[pair]);
       others[patternOf[pair]] += other;
+ if (pair < pairs.likelyCount) likelyOthers[patternOf[pair]] += other;
       matching[patternOf[pair]] += weights[pair] - other;
     }
-    oddsOfPattern = mixture.fit(matching, others, ROUNDS_THAT_SEEK_DEPENDENCE.includes(round));
+    oddsOfPattern = mixture.fit({ matching, others, likelyOthers }, ROUNDS_THAT_SEEK_DEPENDENCE.includes(round));
   }
 }

@@ -13,7 +13,7 @@ export interface LookAlikeKind {
   shows(grades: Uint8Array): boolean;
 }
 
-const MOSTLY = 0.55;
+const MOSTLY = 0.45;
 const BEYOND_CHANCE = 1.4;
 
 export function lookAlikeKinds(aspects: readonly Aspect[], own: readonly number[], guess: FirstGuess): LookAlikeKind[] {

@@ -15,6 +15,14 @@ const LEAST_CHANGE = 0.01;
 /** Of the pairs that a kind of look-alikes admits and that are no matches, its share before anything is learned. */
 const FIRST_SHARE = 0.3;
 
+/** For each pattern, how many pairs it has of some sort. */
+export interface PatternCounts {
+  readonly matching: Float64Array;
+  readonly others: Float64Array;
+  /** Without the drawn pairs, one of which can weigh as much as a whole class of look-alikes. */
+  readonly likelyOthers: Float64Array;
+}
+
 interface LookAlikes extends LookAlikeKind {
   readonly pairs: PairClass;
   /** The patterns that it admits. */
@@ -61,8 +69,9 @@ export class Mixture {
     return this.matches.expected(grades, 0) / (this.strangers.expected(grades, 0) + sum(lookAlikes));
   }
 
-  /** Takes, for each pattern, how many of its pairs are matches and how many are not. Returns its new odds. */
-  fit(matching: Float64Array, others: Float64Array, seeksDependence: boolean): Float64Array {
+  /** Returns the new odds of each pattern. */
+  fit(counts: PatternCounts, seeksDependence: boolean): Float64Array {
+    const { matching, others } = counts;
     const { aspects, own, patterns, matches, strangers } = this;
     const { rows, width } = patterns;
     if (seeksDependence) {
@@ -70,7 +79,7 @@ export class Mixture {
       matches.parents = parentsAmongMatches(aspects, own, patterns, matching);
     }
     const rest = others.slice();
-    for (const kind of this.lookAlikes) this.fitLookAlikes(kind, matching, others, rest);
+    for (const kind of this.lookAlikes) this.fitLookAlikes(kind, counts, rest);
     strangers.fit(patterns, rest, FLAT_PRIOR);
     matches.fit(patterns, matching, MATCH_PRIOR.with(GRADE.different, 0.5 + LEAST_CHANGE * sum(matching)));
     for (const at of this.isAnchored ? [] : own) {
@@ -90,9 +99,7 @@ export class Mixture {
 
   /** Takes its pairs out of `rest`. */
   private fitLookAlikes(
-    { pairs, admitted, showing, differIn }: LookAlikes,
-    matching: Float64Array,
-    others: Float64Array,
+    { pairs, admitted, showing, differIn }: LookAlikes, { matching, others, likelyOthers }: PatternCounts,
     rest: Float64Array,
   ): void {
     const { patterns, expectedOthers: expected } = this;
@@ -101,8 +108,8 @@ export class Mixture {
       const share = expected
         ? pairs.expected(patterns.rows, pattern * patterns.width) / expected[pattern]
         : FIRST_SHARE;
-      if (showing[pattern]) weights[pattern] = share * others[pattern];
-      if (showing[pattern] || expected) rest[pattern] = Math.max(0, rest[pattern] - share * others[pattern]);
+      if (showing[pattern]) weights[pattern] = share * likelyOthers[pattern];
+      if (showing[pattern] || expected) rest[pattern] = Math.max(0, rest[pattern] - share * likelyOthers[pattern]);
     }
     pairs.fit(patterns, weights, FLAT_PRIOR);
     // They are taken to lack values as often as the matches do.

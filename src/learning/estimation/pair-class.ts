@@ -45,7 +45,7 @@ export class PairClass {
       return counts.map((row) =>
         normalized(
           row,
-          overall.map((chance) => chance * BORROWED_PAIRS),
+          overall.map((chance) => chance * BORROWED_PAIRS + NEVER_SEEN),
         ),
       );
     });
@@ -66,6 +66,7 @@ export class PairClass {
 
 /** A state of the parent that few pairs have takes after the overall chances. */
 const BORROWED_PAIRS = 10;
+const NEVER_SEEN = 0.1;
 
 export function countGrades(patterns: Patterns, weights: Float64Array, aspect: number, parent: number): GradeTable {
   const { rows, width, count } = patterns;

@@ -2,7 +2,6 @@ import { basename } from "node:path";
 import { usageError } from "../../base/errors.js";
 import { didYouMean, inWords, nearestName } from "../../base/nearest-name.js";
 import type { SourceRecord } from "../../base/records.js";
-import { nameWords } from "../../learning/columns/column.js";
 import { freeName } from "../../learning/free-name.js";
 import { forEachValue, RecordSample, type SampledRecord } from "../../learning/sample.js";
 import { fileSource } from "../../sources/file/file-source.js";
@@ -68,7 +67,7 @@ async function* readSource(
 
 function indexName(given: string, { url }: InitOptions): string {
   const stem = url === undefined ? basename(given).replace(/(?:\.\w{1,6})?(?:\.gz)?$/, "") : given;
-  return nameWords(stem).replaceAll(" ", "_").slice(0, 60) || "records";
+  return (stem.toLowerCase().match(/[\p{L}\p{N}][\p{L}\p{N}_-]*/gu) ?? ["records"]).join("_").slice(0, 60);
 }
 
 function idField(given: string, fields: ReadonlySet<string>, { id = [], url }: InitOptions): string | undefined {

@@ -1,4 +1,4 @@
-import { Chance } from "../../bench/data/chance.js";
+import { Chance } from "./chance.js";
 
 const TRADES = "Logistics Foods Consulting Engineering Motors Dental Software Holdings Construction Media".split(" ");
 const FORMS = [
@@ -32,7 +32,7 @@ export function companies(count, seed = 1) {
     return { street, kind: chance.pick(STREETS), town, zip: String(zip + chance.below(6)), phone: newPhone() };
   };
   let group;
-  const firms = chance.scatter(count, function* () {
+  return chance.scatter(count, function* () {
     const isSister = group && chance.happens(0.15);
     const site = isSister || (group && chance.happens(0.1)) ? group.site : newSite();
     const stem = isSister ? group.stem : chance.pick(stems) + (chance.happens(0.3) ? ` & ${chance.pick(stems)}` : "");
@@ -45,20 +45,19 @@ export function companies(count, seed = 1) {
       const name =
         `${chance.mistyped(`${stem} ${trade}`, 0.15)} ${chance.happens(0.25) ? "" : chance.pick(forms)}`.trim();
       yield {
-        c1: chance.happens(0.2) ? name.toUpperCase().replace("&", "AND") : name,
-        c2: chance.maybe(0.9, `${chance.mistyped(here.street, 0.1)} ${chance.pick(here.kind)}`),
-        c3: chance.maybe(0.95, chance.mistyped(here.town, 0.05)),
-        c4: chance.maybe(0.85, here.zip),
-        c5:
+        name: chance.happens(0.2) ? name.toUpperCase().replace("&", "AND") : name,
+        street: chance.maybe(0.9, `${chance.mistyped(here.street, 0.1)} ${chance.pick(here.kind)}`),
+        town: chance.maybe(0.95, chance.mistyped(here.town, 0.05)),
+        zip: chance.maybe(0.85, here.zip),
+        phone:
           chance.maybe(0.6, here.phone.replace(/(...)(...)/, chance.pick(["$1$2", "+1 $1 $2 ", "($1) $2-"]))) ?? "n/a",
-        c6: chance.maybe(0.45, chance.pick(["", "www.", "https://www."]) + domain),
-        c7: chance.maybe(0.3, tax),
-        c8: chance.maybe(0.8, trade),
+        site: chance.maybe(0.45, chance.pick(["", "www.", "https://www."]) + domain),
+        tax_id: chance.maybe(0.3, tax),
+        trade: chance.maybe(0.8, trade),
       };
       if (chance.happens(0.1)) here = newSite();
     } while (chance.happens(0.45));
   });
-  return [...firms];
 }
 
 /** Offers of products, worded anew by each shop. The products of one range differ only in their model numbers. */
@@ -66,8 +65,7 @@ export function offers(count, seed = 1) {
   const chance = new Chance(seed);
   const brands = chance.words(40, 2, 3).map(capital);
   let series;
-  let shops = 0;
-  const all = chance.scatter(count, function* () {
+  return chance.scatter(count, function* () {
     if (!series || chance.happens(0.5)) {
       const letters = chance.word(1).slice(0, 2).toUpperCase();
       const traits = [chance.pick(TRAITS), chance.pick(TRAITS)];
@@ -77,7 +75,6 @@ export function offers(count, seed = 1) {
     series.number += chance.pick([1, 5, 10, 100]);
     const { brand, line, good, traits, letters, number } = series;
     const [colour, price] = [chance.pick(COLOURS), series.price * (0.8 + chance.next() * 0.5)];
-    let shop = shops++ % 2;
     do {
       const model = chance.maybe(0.9, `${letters}${chance.pick(["-", ""])}${number}`);
       const words = [
@@ -90,9 +87,7 @@ export function offers(count, seed = 1) {
         title: [...title, chance.maybe(0.6, colour), chance.maybe(0.1, "free shipping")].filter(Boolean).join(" "),
         maker: chance.maybe(0.7, brand),
         price: chance.maybe(0.8, (price * (0.95 + chance.next() * 0.1)).toFixed(2)),
-        shop: shop++,
       };
     } while (chance.happens(0.6));
   });
-  return [...all];
 }

@@ -1,0 +1,78 @@
+// Reproduces the table of docs/accuracy.md: for each labelled set, "onefold init", "onefold run" and "onefold evaluate".
+import { existsSync } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { companies, offers } from "../bench/data/catalogues.js";
+import { people } from "../bench/data/people.js";
+import { measureNode, measureOnefold, ONEFOLD } from "../bench/support/measure.js";
+import { writeRecords } from "../bench/support/records.js";
+import { printRows } from "../bench/support/report.js";
+
+const USAGE = `usage: npm run accuracy -- FOLDER [SET]... [--people FILE]
+
+  FOLDER    holds the public files that docs/accuracy.md lists
+  SET       the sets to run; the default is all
+  --people  NDJSON people with "id" and "truth", in place of generated ones`;
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { people: { type: "string" } } });
+const [folder = "", ...names] = positionals;
+const inFolder = (...files) => files.map((file) => join(folder, file));
+
+const FEBRL = { id: "rec_id", truth: ["--truth", "rec_id", "--pattern", "rec-(\\d+)"] };
+const SPLINK = { id: "unique_id", ignore: ["--ignore", "cluster"], truth: ["--truth", "cluster"] };
+const GENERATED = { id: "id", ignore: ["--ignore", "truth"], truth: ["--truth", "truth"] };
+const SETS = {
+  febrl3: { ...FEBRL, files: inFolder("febrl3.csv"), target: 0.998 },
+  febrl4: { ...FEBRL, files: inFolder("febrl4a.csv", "febrl4b.csv"), target: 0.999 },
+  fake_1000: { ...SPLINK, files: inFolder("fake_1000.csv"), target: 0.87 },
+  historical_50k: { ...SPLINK, files: inFolder("historical_50k.csv.gz"), target: 0.83 },
+  "dblp-acm": {
+    id: "id",
+    files: inFolder("DBLP2.csv", "ACM.csv"),
+    truth: ["--pairs", ...inFolder("DBLP-ACM_perfectMapping.csv")],
+    target: 0.96,
+  },
+  people: { ...GENERATED, files: values.people && [values.people], generate: () => people(100_000), target: 0.985 },
+  companies: { ...GENERATED, generate: () => companies(20_000, 7) },
+  offers: { ...GENERATED, generate: () => offers(20_000, 7) },
+};
+
+const chosen = names.length > 0 ? names : Object.keys(SETS);
+const absent = chosen.flatMap((name) => SETS[name]?.files ?? []).filter((file) => !existsSync(file));
+if (folder === "" || absent.length > 0 || chosen.some((name) => !SETS[name])) {
+  const missing = folder === "" ? [] : absent.map((file) => `There is no ${file}.`);
+  console.error([...missing, USAGE, `\nSets: ${Object.keys(SETS).join(", ")}`].join("\n"));
+  process.exit(2);
+}
+
+const scratch = await mkdtemp(join(tmpdir(), "onefold-accuracy-"));
+try {
+  const rows = [];
+  for (const name of chosen) rows.push(await measureSet(name, SETS[name]));
+  printRows(rows);
+  process.exitCode = rows.some(({ met }) => met === "MISSED") ? 1 : 0;
+} finally {
+  await rm(scratch, { recursive: true });
+}
+
+async function measureSet(name, { id, ignore = [], truth, files, generate, target }) {
+  const [out, generated, linked] = [name, `${name}.ndjson`, "linked.ndjson"].map((file) => join(scratch, file));
+  if (!files) await writeRecords(generated, generate());
+  const { summary } = await measureOnefold(["init", ...(files ?? [generated]), "--id", id, ...ignore, "--out", out]);
+  await measureOnefold(["run", join(out, "pipeline.yaml"), "--output", linked]);
+  const { stdout } = await measureNode([ONEFOLD, "evaluate", linked, "--id", id, ...truth, "--json"]);
+  const { records, pairwise, bCubed } = JSON.parse(stdout);
+  return {
+    set: name,
+    records,
+    resolvers: summary.resolvers.length,
+    precision: pairwise.precision.toFixed(4),
+    recall: pairwise.recall.toFixed(4),
+    f1: pairwise.f1,
+    bCubedF1: bCubed.f1.toFixed(4),
+    target: target?.toFixed(3),
+    met: target && (pairwise.f1 >= target ? "met" : "MISSED"),
+  };
+}
