@@ -30,7 +30,9 @@ t.test("init learns from an index, and its pipeline reads that index", async (t)
   const out = t.testdir();
   t.match(await onefold(["init", index, "--url", url, "--ignore", "truth", "--out", out]), { status: 0 });
   const { stdout: input } = await onefold(["run", join(out, "pipeline.yaml")]);
-  const { records, pairwise } = JSON.parse((await onefold(["evaluate", "-", "--truth", "truth", "--json"], { input })).stdout);
+  const { records, pairwise } = JSON.parse(
+    (await onefold(["evaluate", "-", "--truth", "truth", "--json"], { input })).stdout,
+  );
   t.equal(records, COUNT);
   t.ok(pairwise.f1 > 0.95, `F1 ${pairwise.f1}`);
 });

@@ -18,9 +18,14 @@ t.test("columns are told by their values, and placeholders are ignored", async (
 });
 
 t.test("members of a household stay apart, and swapped names are found", async (t) => {
-  const records = [...people(1200)].map((it, at) => (at % 8 ? it : { ...it, first_name: it.last_name, last_name: it.first_name }));
+  const records = [...people(1200)].map((it, at) =>
+    at % 8 ? it : { ...it, first_name: it.last_name, last_name: it.first_name },
+  );
   const learned = await learnAndLink(t, { people: records });
-  t.match(learned.columns.find(({ name }) => name === "first_name"), { swappedWith: "last_name" });
+  t.match(
+    learned.columns.find(({ name }) => name === "first_name"),
+    { swappedWith: "last_name" },
+  );
   t.ok(learned.precision > 0.98 && learned.recall > 0.96, `${learned.precision}, ${learned.recall}`);
 });
 
@@ -37,14 +42,25 @@ t.test("products of one range stay apart, by their titles alone", async (t) => {
 
 t.test("sources with other field names, nesting, date forms and a joined name are linked", async (t) => {
   const crm = firstOfEach(sample);
-  const shop = firstOfEach(sample.filter((it) => !crm.includes(it))).map(({ id, truth, first_name, last_name, born, phone }) => ({
-    no: id,
-    truth,
-    who: { called: `${first_name} ${last_name}`, since: born?.replace(/(.+)-(.+)-(.+)/, "$3.$2.$1"), numbers: [phone ?? null] },
-  }));
+  const shop = firstOfEach(sample.filter((it) => !crm.includes(it))).map(
+    ({ id, truth, first_name, last_name, born, phone }) => ({
+      no: id,
+      truth,
+      who: {
+        called: `${first_name} ${last_name}`,
+        since: born?.replace(/(.+)-(.+)-(.+)/, "$3.$2.$1"),
+        numbers: [phone ?? null],
+      },
+    }),
+  );
   const learned = await learnAndLink(t, { crm, shop }, { id: ["id", "no"] });
   const partner = (field) => learned.columns.find(({ fields }) => fields.crm === field).fields.shop;
-  t.strictSame(["born", "phone", "first_name", "last_name"].map(partner), ["who.since", "who.numbers", "who.called", "who.called"]);
+  t.strictSame(["born", "phone", "first_name", "last_name"].map(partner), [
+    "who.since",
+    "who.numbers",
+    "who.called",
+    "who.called",
+  ]);
   t.match(learned.sources, [{ duplicateFree: true }, { duplicateFree: true }]);
   t.ok(learned.f1 > 0.9, `F1 ${learned.f1}`);
 });
@@ -54,14 +70,26 @@ t.test("the same data gives the same files, whatever its IDs and ignored columns
     const { read } = await learnAndLink(t, { customers: records }, { ignore: ["truth", "extra"] });
     return Promise.all(["model.yaml", "customers.index.json"].map(read));
   };
-  const plain = await files(t, sample.map((it) => ({ ...it, extra: "x" })));
+  const plain = await files(
+    t,
+    sample.map((it) => ({ ...it, extra: "x" })),
+  );
   t.test("with telling ones", async (t) => {
-    t.strictSame(await files(t, sample.map((it) => ({ ...it, id: `${it.truth}-${it.id}`, extra: { same: it.truth } }))), plain);
+    t.strictSame(
+      await files(
+        t,
+        sample.map((it) => ({ ...it, id: `${it.truth}-${it.id}`, extra: { same: it.truth } })),
+      ),
+      plain,
+    );
   });
 });
 
 t.test("labels and decisions overrule what the data suggests", async (t) => {
-  const byHousehold = sample.map((it) => ({ ...it, truth: it.phone?.replace(/\D/g, "").slice(-10).replace(/^0+$/, "") || it.id }));
+  const byHousehold = sample.map((it) => ({
+    ...it,
+    truth: it.phone?.replace(/\D/g, "").slice(-10).replace(/^0+$/, "") || it.id,
+  }));
   const unlabelled = await learnAndLink(t, { customers: byHousehold });
   t.test("labels", async (t) => {
     const labelled = await learnAndLink(t, { customers: byHousehold }, { truth: "truth", ignore: [] });
@@ -71,7 +99,9 @@ t.test("labels and decisions overrule what the data suggests", async (t) => {
   t.test("decisions", async (t) => {
     const groups = new Map();
     for (const { id, truth } of byHousehold) groups.set(truth, [...(groups.get(truth) ?? []), `customers/${id}`]);
-    const lines = [...groups.values()].filter(({ length }) => length > 1).map((same) => `${JSON.stringify({ same })}\n`);
+    const lines = [...groups.values()]
+      .filter(({ length }) => length > 1)
+      .map((same) => `${JSON.stringify({ same })}\n`);
     const options = { decisions: "decisions.ndjson", files: { "decisions.ndjson": lines.join("") } };
     const decided = await learnAndLink(t, { customers: byHousehold }, options);
     t.match(await decided.read("pipeline.yaml"), /decisions: .*decisions\.ndjson/);
@@ -83,7 +113,10 @@ t.test("labels and decisions overrule what the data suggests", async (t) => {
 t.test("data that cannot identify anything gets a warning, and links nothing", async (t) => {
   const records = Array.from({ length: 300 }, (_, id) => ({ id, truth: id, sex: "fm"[id % 2], size: "SML"[id % 3] }));
   const { verdict, warnings, wrong } = await learnAndLink(t, { survey: records });
-  t.match({ verdict, warnings, wrong }, { verdict: "unidentifiable", warnings: [/cannot identify anything/], wrong: 0 });
+  t.match(
+    { verdict, warnings, wrong },
+    { verdict: "unidentifiable", warnings: [/cannot identify anything/], wrong: 0 },
+  );
 });
 
 t.test("data without duplicates gets a warning, and links nothing", async (t) => {
@@ -94,7 +127,12 @@ t.test("data without duplicates gets a warning, and links nothing", async (t) =>
 t.test("odd field names and a handful of records give a pipeline that runs", async (t) => {
   const records = ["Ann Roe", "Ann Roe", "Bob Lund", "Cy Park"].map((name, id) => {
     const mail = `${name.replace(" ", ".")}@example.org`;
-    return JSON.parse(JSON.stringify({ id, truth: name, "Full name #1: ": name, "E-mail (work).x": mail, "No.": id }).replace("{", `{"__proto__":"${name}",`));
+    return JSON.parse(
+      JSON.stringify({ id, truth: name, "Full name #1: ": name, "E-mail (work).x": mail, "No.": id }).replace(
+        "{",
+        `{"__proto__":"${name}",`,
+      ),
+    );
   });
   t.equal((await learnAndLink(t, { "Ünï tiny.v2": records })).f1, 1);
 });

@@ -34,7 +34,11 @@ export async function learnAndLink(t, sources, { files = {}, ...options } = {}) 
 /** The records with their fields named `c0`, `c1` and so on, so that only the values can tell what they hold. */
 export function unnamed(records) {
   return Array.from(records, ({ id, truth, ...fields }) => {
-    return { id, truth, ...Object.fromEntries(Object.entries(fields).map(([field, value]) => [nameFor(field), value])) };
+    return {
+      id,
+      truth,
+      ...Object.fromEntries(Object.entries(fields).map(([field, value]) => [nameFor(field), value])),
+    };
   });
 }
 

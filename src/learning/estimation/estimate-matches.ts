@@ -47,7 +47,7 @@ export function estimateMatches(
     for (let pair = 0; pair < odds.length; pair++) {
       const other = weights[pair] / (1 + odds[pair]);
       others[patternOf[pair]] += other;
- if (pair < pairs.likelyCount) likelyOthers[patternOf[pair]] += other;
+      if (pair < pairs.likelyCount) likelyOthers[patternOf[pair]] += other;
       matching[patternOf[pair]] += weights[pair] - other;
     }
     oddsOfPattern = mixture.fit({ matching, others, likelyOthers }, ROUNDS_THAT_SEEK_DEPENDENCE.includes(round));

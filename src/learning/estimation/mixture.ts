@@ -99,7 +99,8 @@ export class Mixture {
 
   /** Takes its pairs out of `rest`. */
   private fitLookAlikes(
-    { pairs, admitted, showing, differIn }: LookAlikes, { matching, others, likelyOthers }: PatternCounts,
+    { pairs, admitted, showing, differIn }: LookAlikes,
+    { matching, others, likelyOthers }: PatternCounts,
     rest: Float64Array,
   ): void {
     const { patterns, expectedOthers: expected } = this;
