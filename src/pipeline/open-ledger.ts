@@ -11,15 +11,13 @@ export async function openLedger(
   { state }: Pick<Pipeline, "state">,
   connection: Connection | undefined,
 ): Promise<LedgerReader | undefined> {
-  return state && new LedgerReader(await openStore(state, connection, "read"));
+  return state && new LedgerReader(await openStore(state, connection));
 }
 
 export async function openStore(
   state: NonNullable<Pipeline["state"]>,
   connection: Connection | undefined,
-  access: "read" | "write",
 ): Promise<LedgerStore> {
-  if ("folder" in state)
-    return new (await import("../identity/ledger/folder-store.js")).FolderStore(state.folder, access);
+  if ("folder" in state) return new (await import("../identity/ledger/folder-store.js")).FolderStore(state.folder);
   return new (await import("../identity/ledger/cluster-store.js")).ClusterStore(connection as Connection, state.index);
 }

@@ -16,7 +16,7 @@ export async function serveStatus(status: ScheduleStatus, host: string, port: nu
       void response.writeHead(code, { "content-type": type }).end(body);
     const route = method === "GET" || method === "HEAD" ? url.split("?")[0] : undefined;
     if (route === "/health")
-      reply(status.health.status === "ok" ? 200 : 503, "application/json", JSON.stringify(status.health));
+      reply(status.health.status === "ok" ? 200 : 503, "application/json", `${JSON.stringify(status.health)}\n`);
     else if (route === "/metrics") reply(200, "text/plain; version=0.0.4", status.metrics());
     else reply(404, "text/plain", "The routes are GET /health and GET /metrics.\n");
   });

@@ -2,15 +2,17 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node
 import { join } from "node:path";
 import t from "tap";
 import { FolderStore } from "#dist/identity/ledger/folder-store.js";
+import { openLedger } from "#dist/pipeline/open-ledger.js";
 import { PeopleRuns } from "../support/ledger/people-runs.js";
 import { testStore } from "../support/ledger/store-promises.js";
+import { onefold } from "../support/onefold.js";
 import { pipelineFolder } from "../support/pipeline-folder.js";
 
 testStore(t, async (t) => {
   const state = join(pipelineFolder(t).folder, "state");
   return {
     keys: { state },
-    store: async () => new FolderStore(state, "write"),
+    store: async () => new FolderStore(state),
     loadFixture: async () => cpSync(new URL("../fixtures/ledger-1", import.meta.url), state, { recursive: true }),
     dump: async () => readFileSync(join(state, "ledger.mdb"), "latin1"),
   };
@@ -34,4 +36,16 @@ t.test("a dry run and a reader create no ledger", async (t) => {
     ["state", "out.ndjson", "changes.ndjson"].filter((name) => existsSync(runs.path(name))),
     [],
   );
+});
+
+t.test("a reader that stays open sees each commit, of this process or another, however the file grows", async (t) => {
+  const runs = new PeopleRuns(t);
+  const reader = await openLedger({ state: { folder: runs.path("state") } });
+  t.teardown(() => reader.close());
+  const idOf = async (id) => (await reader.idsOf([{ index: "people", id }]))[0];
+  t.equal(await idOf("1"), undefined);
+  for (const id of ["1", "2"]) t.equal((await runs.run({ [id]: id })).ids[id], await idOf(id));
+  runs.write(Array.from({ length: 8000 }, (_, id) => ({ id, email: id })));
+  t.equal((await onefold(["run", runs.save()])).status, 0);
+  t.equal(await idOf("7999"), runs.lines("out.ndjson").at(-1).entity.id);
 });

@@ -1,4 +1,13 @@
-import { closeSync, mkdirSync, openSync, readSync, statfsSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  existsSync,
+  constants as fileConstants,
+  mkdirSync,
+  openSync,
+  readSync,
+  statfsSync,
+} from "node:fs";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { open, type RootDatabase } from "lmdb";
@@ -20,15 +29,12 @@ export class FolderStore implements LedgerStore {
   private readonly file: string;
   private database: Database | undefined;
 
-  constructor(
-    readonly place: string,
-    private readonly access: "read" | "write",
-  ) {
+  constructor(readonly place: string) {
     this.file = join(place, FILE);
   }
 
   async snapshot(): Promise<Snapshot> {
-    const database = this.database ?? (this.exists() ? this.open() : undefined);
+    const database = this.database ?? (this.exists() ? this.open(!this.isWritable()) : undefined);
     if (database === undefined) return EMPTY_SNAPSHOT;
     database.resetReadTxn();
     const transaction = database.useReadTransaction();
@@ -74,20 +80,33 @@ export class FolderStore implements LedgerStore {
       const database = this.database ?? this.open();
       database.transactionSync(() => work(database));
     } catch (error) {
-      throw writeFailure(
-        `the ledger in ${this.place}`,
-        this.isDiskFull() && !(error instanceof OnefoldError) ? diskFull() : asSystemError(error),
-      );
+      throw this.failure(error);
     }
   }
 
-  private open(): Database {
-    const readOnly = this.access === "read";
-    if (!readOnly) mkdirSync(this.place, { recursive: true, mode: 0o700 });
-    // LMDB maps its lock file into memory, and the system kills a process that writes to a map for which it has no room.
-    if (!readOnly && this.isDiskFull()) throw writeFailure(`the ledger in ${this.place}`, diskFull());
+  /** All of a process share LMDB's one handle on a file, so a reader that opened it read-only would bar a later run. */
+  private open(readOnly = false): Database {
+    mkdirSync(this.place, { recursive: true, mode: 0o700 });
+    // LMDB maps its lock file into memory, and the system kills a process that writes to a map without room.
+    if (!existsSync(`${this.file}-lock`) && !readOnly && this.isDiskFull()) throw this.failure(undefined);
     this.database = open({ path: this.file, noSubdir: true, encoding: "string", overlappingSync: false, readOnly });
+    // A killed run keeps its place among the readers for as long as a server has the file open.
+    this.database.readerCheck();
     return this.database;
+  }
+
+  private isWritable(): boolean {
+    try {
+      accessSync(this.file, fileConstants.W_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  private failure(error: unknown): OnefoldError {
+    const isFull = !(error instanceof OnefoldError) && this.isDiskFull();
+    return writeFailure(`the ledger in ${this.place}`, isFull ? systemError("ENOSPC", error) : withSystemCode(error));
   }
 
   /** Looks at the file first, because LMDB can crash on one that is not its own. */
@@ -126,13 +145,12 @@ function lockIn(database: Database): Lock | undefined {
   return text === undefined ? undefined : JSON.parse(text);
 }
 
-function diskFull(): Error {
-  return Object.assign(new Error("no space left on device"), { code: "ENOSPC" });
+/** LMDB gives the system's errors by number. */
+function withSystemCode(error: unknown): unknown {
+  const [code] = Object.entries(constants.errno).find(([, number]) => String(number) === systemCodeOf(error)) ?? [];
+  return code === undefined ? error : systemError(code, error);
 }
 
-/** LMDB gives the system's errors by number. */
-function asSystemError(error: unknown): unknown {
-  if (error instanceof OnefoldError) return error;
-  const [code] = Object.entries(constants.errno).find(([, number]) => String(number) === systemCodeOf(error)) ?? [];
-  return code === undefined ? error : Object.assign(new Error(messageOf(error)), { code });
+function systemError(code: string, cause: unknown): Error {
+  return Object.assign(new Error(messageOf(cause)), { code });
 }

@@ -35,7 +35,8 @@ export async function applyDecisions(
   );
   for (const [first, ...others] of same) for (const other of others) links.components.link(first, other);
   const apart = decisions.filter(({ verdict }) => verdict === "different").map(({ records }) => present(records));
-  const entities = contestedEntities(apart, linked);
+  const [sameIn, apartIn] = [same, apart].map((lists) => byEntity(lists, links));
+  const entities = membersOf(apartIn.keys(), linked);
   if (entities.length === 0) return { links, cut: [] };
 
   const cut = new Set(entities.flat());
@@ -46,33 +47,44 @@ export async function applyDecisions(
   const decided = links.copy(keys.count, (record) => cut.has(record));
   for (const members of entities) {
     const positions = new Map(members.map((record, at) => [record, at]));
-    const placed = (lists: readonly number[][]): number[][] =>
-      lists
-        .map((records) => records.flatMap((record) => positions.get(record) ?? []))
-        .filter(({ length }) => length > 1);
+    const placed = (lists: ReadonlyMap<number, number[][]>): number[][] =>
+      (lists.get(links.components.rootOf(members[0])) ?? []).map((records) =>
+        records.map((record) => positions.get(record) as number),
+      );
     const readable = members.flatMap((record) => documents.get(record) ?? []);
     const positionOf = (at: number): number => positions.get(readable[at].record) as number;
     const matches = (await (await search.graphOf(readable)).links()).map(
       ({ from, to }): Pair => [positionOf(from), positionOf(to)],
     );
-    const strongestFirst = [...pairsOf(placed(same)), ...matches, ...pairsOf(linked.keptTogether?.(members) ?? [])];
-    for (const [at, part] of cutEntity(members.length, strongestFirst, placed(apart)).entries()) {
+    const strongestFirst = [...pairsOf(placed(sameIn)), ...matches, ...pairsOf(linked.keptTogether?.(members) ?? [])];
+    for (const [at, part] of cutEntity(members.length, strongestFirst, placed(apartIn)).entries()) {
       decided.components.link(members[at], members[part]);
     }
   }
   return { links: decided, cut: [...cut] };
 }
 
-/** The records, in the order of their keys, of each entity that holds two which must be apart. */
-function contestedEntities(apart: readonly number[][], { keys, links: { components } }: Undecided): number[][] {
-  const entities = new Map<number, number[]>();
-  for (const records of apart) {
-    const roots = records.map((record) => components.rootOf(record)).sort((a, b) => a - b);
-    for (const [at, root] of roots.entries()) if (root === roots[at - 1]) entities.set(root, []);
+/** For each entity, by its root, the part of each list that it holds, where that is two records or more. */
+function byEntity(lists: readonly number[][], { components }: Links): Map<number, number[][]> {
+  const entities = new Map<number, number[][]>();
+  for (const records of lists) {
+    const parts = new Map<number, number[]>();
+    for (const record of records) append(parts, components.rootOf(record), record);
+    for (const [root, part] of parts) if (part.length > 1) append(entities, root, part);
   }
+  return entities;
+}
+
+/** The records of each of these entities, in the order of their keys. */
+function membersOf(roots: Iterable<number>, { keys, links: { components } }: Undecided): number[][] {
+  const entities = new Map([...roots].map((root) => [root, [] as number[]]));
   for (let record = 0; entities.size > 0 && record < keys.count; record++)
     entities.get(components.rootOf(record))?.push(record);
   return [...entities.values()].map((members) => members.sort((a, b) => keys.compare(a, b)));
+}
+
+function append<Item>(lists: Map<number, Item[]>, key: number, item: Item): void {
+  if (lists.get(key)?.push(item) === undefined) lists.set(key, [item]);
 }
 
 function pairsOf(lists: readonly (readonly number[])[]): Pair[] {

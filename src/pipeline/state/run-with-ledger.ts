@@ -28,7 +28,7 @@ export async function runWithLedger(
 ): Promise<Omit<RunSummary, "elapsedMs">> {
   const access = options.dryRun ? "read" : "write";
   const decisions = await readDecisions(context.pipeline);
-  const ledger = await Ledger.open(await openStore(state, context.connection, access), access);
+  const ledger = await Ledger.open(await openStore(state, context.connection), access);
   try {
     const history = new History(ledger, await runMode(ledger.head, decisions, options, context), decisions, context);
     return await withOutputs(context, options, (outputs) =>
