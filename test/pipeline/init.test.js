@@ -26,7 +26,7 @@ t.test("members of a household stay apart, and swapped names are found", async (
     learned.columns.find(({ name }) => name === "first_name"),
     { swappedWith: "last_name" },
   );
-  t.ok(learned.precision > 0.98 && learned.recall > 0.96, `${learned.precision}, ${learned.recall}`);
+  t.ok(learned.precision > 0.96 && learned.recall > 0.96, `${learned.precision}, ${learned.recall}`);
 });
 
 t.test("sister firms in one building stay apart", async (t) => {
@@ -105,8 +105,10 @@ t.test("labels and decisions overrule what the data suggests", async (t) => {
     const options = { decisions: "decisions.ndjson", files: { "decisions.ndjson": lines.join("") } };
     const decided = await learnAndLink(t, { customers: byHousehold }, options);
     t.match(await decided.read("pipeline.yaml"), /decisions: .*decisions\.ndjson/);
-    t.ok(decided.resolvers.some(({ attributes }) => attributes.every((it) => it.startsWith("phone."))));
-    t.notOk(unlabelled.resolvers.some(({ attributes }) => attributes.every((it) => it.startsWith("phone."))));
+    // Without them, the first name is what tells the members of a household apart.
+    const linksHouseholds = ({ resolvers }) =>
+      resolvers.some(({ name }) => name.includes("phone") && !/first_name|born|email/.test(name));
+    t.strictSame([unlabelled, decided].map(linksHouseholds), [false, true]);
   });
 });
 

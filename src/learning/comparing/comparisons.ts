@@ -4,6 +4,7 @@ import { type AnalyzerChoice, LETTERS, MAILBOX, SOUND, start } from "./analyzers
 import {
   ALL_TERMS,
   ANY_TERM,
+  atLeast,
   HALF_OF_TERMS,
   type MatcherChoice,
   MOST_TERMS,
@@ -33,6 +34,7 @@ const START_LENGTHS: Partial<Record<ColumnKind, number>> = {
   title: 20,
   "short code": 3,
 };
+const WORD_COUNTS = [2, 3, 5, 8];
 const SPOKEN: readonly ColumnKind[] = ["given name", "surname", "person name"];
 /** A longer value has its typos counted word by word. */
 const LONGEST_WITH_TYPOS = 40;
@@ -91,6 +93,11 @@ export function comparisonsOf(reading: Reading, { swappedWith, phonetic, total }
     add("rare_words", "are such that one has all the uncommon words of the other", rareWords);
     if (wordCount >= 4.5)
       add("many_rare_words", "share two thirds of the uncommon words of one", rareWords, TWO_THIRDS);
+    if (wordCount >= 8)
+      add("most_rare_words", "share three quarters of the uncommon words of one", rareWords, MOST_TERMS);
+    for (const count of WORD_COUNTS.filter((it) => it <= wordCount / 2).slice(-2)) {
+      add(`${count}_rare_words`, `share ${count} uncommon words`, rareWords, atLeast(count));
+    }
     add("any_rare_word", "share an uncommon word", rareWords, ANY_TERM);
   }
   if (codes) add("numbers", "are such that one has all the numbers and codes of the other", codes);

@@ -8,6 +8,8 @@ export interface MatcherChoice {
   required(terms: number): number;
   /** How far a term of some length may be off. */
   edits(length: number): number;
+  /** It asks for a number of terms, and so adds to a matcher that asks for a share, which a short value meets easily. */
+  readonly isCount?: boolean;
 }
 
 const all = (terms: number): number => terms;
@@ -51,3 +53,15 @@ export const HALF_OF_TERMS: MatcherChoice = {
 };
 
 export const ANY_TERM: MatcherChoice = { name: "any_term", options: {}, required: () => 1, edits: none };
+
+export function atLeast(count: number): MatcherChoice {
+  // A query of one term ignores the minimum.
+  const required = (terms: number): number => (terms === 1 ? 1 : count);
+  return {
+    name: `at_least_${count}_terms`,
+    options: { minimum_should_match: count },
+    required,
+    edits: none,
+    isCount: true,
+  };
+}

@@ -48,7 +48,8 @@ export function estimateMatches(
       const other = weights[pair] / (1 + odds[pair]);
       others[patternOf[pair]] += other;
       if (pair < pairs.likelyCount) likelyOthers[patternOf[pair]] += other;
-      matching[patternOf[pair]] += weights[pair] - other;
+      // A drawn pair counts once among the matches, or a few heavy ones would pull the whole class their way.
+      matching[patternOf[pair]] += odds[pair] / (1 + odds[pair]);
     }
     oddsOfPattern = mixture.fit({ matching, others, likelyOthers }, ROUNDS_THAT_SEEK_DEPENDENCE.includes(round));
   }

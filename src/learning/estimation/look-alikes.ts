@@ -24,9 +24,11 @@ export function lookAlikeKinds(aspects: readonly Aspect[], own: readonly number[
   const isOfPeople = own.some((at) => ["given name", "person name"].includes(aspects[at].column.kind));
   const sharesMost = (grades: Uint8Array): boolean => guess.likenessIn(others, grades) >= MOSTLY;
   const isTelling = guess.tellingTest(others, BEYOND_CHANCE);
-  const household: LookAlikeKind = { differIn: words, admits: sharesMost, shows: isTelling };
+  // Two titles with one model number are worded apart by their shops, and are no look-alikes.
+  const differIn = own.filter((at) => words.includes(at) || aspects[at].column.kind === "title");
+  const household: LookAlikeKind = { differIn, admits: sharesMost, shows: isTelling };
   const neighbours: LookAlikeKind = {
-    differIn: words,
+    differIn,
     admits: (grades) => guess.isStriking(grades) && !(sharesMost(grades) && isTelling(grades)),
     shows: () => true,
   };

@@ -64,15 +64,9 @@ export class Judge {
     this.recalls = comparisons.map((_, at) => (holding(same, at) + 0.5) / (sum(same) + 1));
   }
 
-  /** The wrong links of a rule if its columns were independent, which they are at best. */
+  /** The wrong links of a rule if its comparisons were independent, which they are at best. */
   chanceLinks(rule: Rule): number {
-    const { comparisons } = this.agreements;
-    const rarest = new Map<object, number>();
-    for (const at of rule) {
-      const { column } = comparisons[at];
-      rarest.set(column, Math.min(rarest.get(column) ?? 1, this.chances[at]));
-    }
-    return [...rarest.values()].reduce((links, chance) => links * chance, this.strangerPairs);
+    return rule.reduce((links, at) => links * this.chances[at], this.strangerPairs);
   }
 
   linksOf(rule: Rule): RuleLinks {

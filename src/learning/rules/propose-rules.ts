@@ -110,7 +110,8 @@ function extend(parent: Branch, judge: Judge, gains: Float64Array, losses: Float
 function goTogether({ agreements }: Judge, a: number, b: number): boolean {
   const [first, second] = [agreements.comparisons[a], agreements.comparisons[b]];
   if (first.column !== second.column) return true;
-  return first.analyzer.name !== second.analyzer.name && first.name !== "same" && second.name !== "same";
+  if (first.name === "same" || second.name === "same") return false;
+  return first.analyzer.name !== second.analyzer.name || first.matcher.isCount !== second.matcher.isCount;
 }
 
 function branchOf({ rule, parent, added }: Candidate, { agreements }: Judge): Branch {
