@@ -16,7 +16,7 @@ export type Cursor = (connection: Connection, scan: Scan, window: number) => Asy
 const KEEP_ALIVE = "5m";
 const FIRST_PAGE_SIZE = 250;
 const SCROLL_PAGE_SIZE = 1_000;
-const PAGE_CHARACTERS = 2_000_000;
+const PAGE_CHARACTERS = 1_000_000;
 
 const DIALECTS = {
   elasticsearch: {

@@ -23,6 +23,8 @@ export interface Relinking {
 /** Finding out what a change touches takes several searches, so past this share it is quicker to link all. */
 const MOST_CHANGED_SHARE = 0.05;
 const FEW_CHANGES = 200;
+/** These searches have many hits, so fewer run at once than jobs do. */
+const SEARCHED_AT_ONCE = 8;
 
 /** 1 for each group in which some job may end otherwise than it did. Undefined where all should be linked anew. */
 export async function touchedGroups(
@@ -72,8 +74,7 @@ async function markReaching(
     },
     context.signal,
   );
-  // Their hits are many, so fewer run at once than jobs do.
-  const limit = pLimit({ concurrency: Math.min(setup.concurrency, 16), rejectOnClear: true });
+  const limit = pLimit({ concurrency: Math.min(setup.concurrency, SEARCHED_AT_ONCE), rejectOnClear: true });
   try {
     for await (const batch of documents((record) => baseline.changed[record] === 1)) {
       await limit.map(batch, async ({ index, json, stored }) => {

@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import { OnefoldError } from "../../base/errors.js";
 import { type JsonObject, parseJson } from "../../base/json.js";
 import type { SourceRecord } from "../../base/records.js";
+import { batchesOf } from "../../engines/elasticsearch/batches.js";
 import { ClusterError } from "../../engines/elasticsearch/cluster-error.js";
 import { type Connection, pathOf } from "../../engines/elasticsearch/connection.js";
 import { scanHits } from "../../engines/elasticsearch/scan.js";
@@ -20,11 +21,12 @@ interface Bucket {
   readonly doc_count: number;
 }
 
+/** Parsed a few at a time, documents die young, which keeps the heap small. */
+const RECORDS_A_BATCH = 250;
 const MOST_INDICES = 65_000;
 
 /** A stream of `SourceRecord[]`: every document once, concrete index by concrete index in the order of their names. */
 export function indexSource(connection: Connection, options: IndexSourceOptions): Readable {
-  // With room for two pages, the next one is fetched while this one is used.
   return Readable.from(readRecords(connection, options), { highWaterMark: 2, signal: options.signal });
 }
 
@@ -37,11 +39,27 @@ async function* readRecords(connection: Connection, options: IndexSourceOptions)
   for (const { key } of indices) {
     // Searching the given name, not the concrete index, keeps an alias's filter and the user's grant on it.
     const own = key === index ? query : { bool: { filter: [query, { term: { _index: key } }] } };
-    for await (const hits of scanHits(connection, { index, body: { query: own, seq_no_primary_term: true }, signal })) {
+    const pages = scanHits(connection, { index, body: { query: own, seq_no_primary_term: true }, signal });
+    for await (const hits of oneAhead(pages)) {
       read += hits.length;
       onProgress?.(read, Math.max(read, total));
-      yield hits.map((hit) => recordOf(hit, index));
+      for (const batch of batchesOf(hits, RECORDS_A_BATCH)) yield batch.map((hit) => recordOf(hit, index));
     }
+  }
+}
+
+/** Fetches the next page while this one is used. */
+async function* oneAhead<Page>(pages: AsyncGenerator<Page>): AsyncGenerator<Page> {
+  try {
+    for (let page = await pages.next(); !page.done; ) {
+      const next = pages.next();
+      // A reader that stops here never asks for it.
+      next.catch(() => {});
+      yield page.value;
+      page = await next;
+    }
+  } finally {
+    await pages.return(undefined);
   }
 }
 
