@@ -1,13 +1,12 @@
-import { TextTable } from "../../base/tables/text-table.js";
 import { EmbeddedEngine, factsOf } from "../../engines/embedded/embedded-engine.js";
-import { type BuildOptions, IndexBuilder } from "../../engines/embedded/store/index-builder.js";
+import { IndexBuilder } from "../../engines/embedded/store/index-builder.js";
 import type { StoredIndex } from "../../engines/embedded/store/stored-index.js";
 import { RecordKeys } from "../../identity/record-keys.js";
-import type { EntityModel } from "../../model/entity-model.js";
 import { JobPlan } from "../../resolution/job-plan.js";
 import { RecordValuesBuilder } from "../../resolution/linking/record-values.js";
 import type { Context } from "../context.js";
 import { jobSettingsOf } from "../job-settings.js";
+import { AttributeTables } from "../run/attribute-tables.js";
 import type { IndexLoader } from "../run/linking.js";
 import type { HeldRecords } from "./held-records.js";
 import { copyRecords, type LoadedIndices, type LoadOptions } from "./load-indices.js";
@@ -15,14 +14,19 @@ import { copyRecords, type LoadedIndices, type LoadOptions } from "./load-indice
 export async function loadEmbedded(context: Context, { onRecord, numbersValues }: LoadOptions): Promise<LoadedIndices> {
   const { model, resolution, indices } = context.pipeline;
   const plan = new JobPlan(model, jobSettingsOf(resolution, model));
-  const tables = Array.from(model.attributes, () => new TextTable());
+  const attributes = new AttributeTables(model);
+  const { tables } = attributes;
   const values = new RecordValuesBuilder(tables);
   const keys = new RecordKeys();
   const stored: StoredIndex[] = [];
   const records = new Map<string, HeldRecords>();
   for (const index of indices) {
     const { name, definition } = index;
-    const builder = await IndexBuilder.open(name, definition, numbersValues ? sharing(tables, model, name) : {});
+    const builder = await IndexBuilder.open(
+      name,
+      definition,
+      numbersValues ? { tableFor: attributes.forColumnsOf(name) } : {},
+    );
     const reader = numbersValues ? plan.reader(name, factsOf(builder.mapping)) : undefined;
     const loader: IndexLoader = {
       ids: builder.ids,
@@ -44,16 +48,5 @@ export async function loadEmbedded(context: Context, { onRecord, numbersValues }
     engine,
     records,
     numbered: { engine, tables, keys, values: values.finish(), firstRecords: keys.firstRecords },
-  };
-}
-
-/** A column numbers its values in the table of its attribute, so that a pooled value is never looked up. */
-function sharing(tables: readonly TextTable[], model: EntityModel, index: string): BuildOptions {
-  const attributes = [...model.attributes.keys()];
-  return {
-    tableFor(column, mapping) {
-      const field = model.indices.get(index)?.fields.find(({ name }) => mapping.field(name)?.column === column);
-      return field && tables[attributes.indexOf(field.attribute)];
-    },
   };
 }

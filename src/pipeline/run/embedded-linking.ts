@@ -1,6 +1,5 @@
 import { stringifyJson } from "../../base/json.js";
 import { sharedInts } from "../../base/tables/shared-arrays.js";
-import { TextTable } from "../../base/tables/text-table.js";
 import { EmbeddedEngine, factsOf } from "../../engines/embedded/embedded-engine.js";
 import { type BuildOptions, IndexBuilder } from "../../engines/embedded/store/index-builder.js";
 import { searchedColumns } from "../../engines/embedded/store/searched-columns.js";
@@ -13,6 +12,7 @@ import { Links } from "../../resolution/linking/links.js";
 import { RecordValuesBuilder } from "../../resolution/linking/record-values.js";
 import type { PipelineIndex } from "../config/pipeline.js";
 import type { Context } from "../context.js";
+import { AttributeTables } from "./attribute-tables.js";
 import { replay } from "./intake.js";
 import type { IndexLoader, Intake, Linking } from "./linking.js";
 import { Crew } from "./threads/crew.js";
@@ -24,8 +24,7 @@ const PROGRESS_MS = 100;
 
 /** Links in this process, on as many threads as the records are worth. */
 export class EmbeddedLinking implements Linking {
-  /** One for each attribute of the model. */
-  private readonly tables: TextTable[];
+  private readonly attributes: AttributeTables;
   private readonly values: RecordValuesBuilder;
   private readonly stored: StoredIndex[] = [];
   private readonly crew: Crew;
@@ -38,8 +37,8 @@ export class EmbeddedLinking implements Linking {
     private readonly tallies: ReadonlyMap<string, ValueTally>,
     private readonly context: Context,
   ) {
-    this.tables = Array.from(plan.model.attributes, () => new TextTable());
-    this.values = new RecordValuesBuilder(this.tables);
+    this.attributes = new AttributeTables(plan.model);
+    this.values = new RecordValuesBuilder(this.attributes.tables);
     this.bySearch = plan.settings.maxDocsPerQuery !== undefined;
     this.crew = new Crew(this.bySearch ? 1 : context.pipeline.workers);
   }
@@ -93,17 +92,11 @@ export class EmbeddedLinking implements Linking {
   }
 
   private buildOptions(name: string): BuildOptions {
-    const { model, indices } = this.plan;
-    const searched = indices.find((index) => index.name === name);
-    const attributes = [...model.attributes.keys()];
     return {
       keepSources: this.bySearch,
       // The plugin's veto looks for a field that is named like the attribute.
-      keepsColumn: searchedColumns(this.matchersIn(name), attributes),
-      tableFor: (column, mapping) => {
-        const field = searched?.index.fields.find((it) => mapping.field(it.name)?.column === column);
-        return field && this.tables[attributes.indexOf(field.attribute)];
-      },
+      keepsColumn: searchedColumns(this.matchersIn(name), [...this.plan.model.attributes.keys()]),
+      tableFor: this.attributes.forColumnsOf(name),
     };
   }
 
@@ -113,7 +106,8 @@ export class EmbeddedLinking implements Linking {
   }
 
   private async linkOnThreads(engine: EmbeddedEngine): Promise<Links> {
-    const { plan, keys, tables } = this;
+    const { plan, keys } = this;
+    const { tables } = this.attributes;
     const { workers } = this.crew;
     const { pipeline, signal, onProgress } = this.context;
     const total = keys.count;

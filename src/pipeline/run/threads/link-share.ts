@@ -59,7 +59,7 @@ export class LinkShare {
       plan: new JobPlan(model, jobSettingsOf(resolution as unknown as Pipeline["resolution"], model)),
       engine: new EmbeddedEngine(await Promise.all(work.indices.map((index) => StoredIndex.adopt(index, tableOf)))),
       links: new Links(work.links),
-      tables: [...tables.values()],
+      tables: work.tables.map(tableOf),
     };
     return new LinkShare(linking, work.cursors);
   }
