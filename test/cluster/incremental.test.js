@@ -7,7 +7,7 @@ import { writeBackSink } from "#dist/sinks/index/write-back-sink.js";
 import { call, clusterOptions, connect, createIndex, readDocuments, uniqueIndex } from "../support/cluster.js";
 import { startFaultyProxy } from "../support/faulty-proxy.js";
 import { couples, indexedPeople, MAPPINGS as mappings, writesTo } from "../support/ledger/indexed-people.js";
-import { PeopleRuns } from "../support/ledger/people-runs.js";
+import { PeopleRuns, peopleOf } from "../support/ledger/people-runs.js";
 
 const put = (index, id, document) => call("PUT", `/${index}/_doc/${id}`, document);
 
@@ -171,6 +171,36 @@ t.test(
     t.match(await runs.run(), { entities: 1, warnings: { length: 0 } });
   },
 );
+
+t.test("records that an id field names are reached through pooled values too", async (t) => {
+  const documents = { a: { key: 1, email: "k", name: "Kim" }, b: { key: 2, email: "k", town: "Ely" }, c: { key: 3 } };
+  const index = await createIndex(t, { documents, mappings });
+  const runs = indexedPeople(t, index, {}, { id: "key" });
+  await runs.link();
+  await put(index, "d", { key: 4, name: "Kim", town: "Ely" });
+  await call("POST", `/${index}/_refresh`);
+  t.match(await runs.link(), { entities: 2, ledger: { resolved: 3 }, cluster: { documentsWritten: 3 } });
+});
+
+t.test("a record that the cluster rejects today keeps its ID, and its old document matches nothing", async (t) => {
+  const index = uniqueIndex(t);
+  const runs = indexedPeople(t, index);
+  const definition = { mappings: { properties: { ...mappings.properties, age: { type: "long" } } } };
+  runs.pipeline.indices[index] = { definition, source: { file: runs.path("people.ndjson"), id: "id" } };
+  runs.pipeline.sinks = [{ file: runs.path("out.ndjson") }];
+  const [one, bridge, three, late] = peopleOf({ 1: "a", 2: "a b c", 3: "b", 4: "c" });
+  const { ids } = await runs.run([one, bridge, three]);
+  for (const full of [false, true]) {
+    const today = await runs.run([one, { ...bridge, age: "old" }, three, late], { full });
+    t.match(today, {
+      entities: 2,
+      deadLetters: 1,
+      ids: { 1: ids[1], 3: ids[1] },
+      ledger: { records: { held: 1, removed: 0 } },
+    });
+  }
+  t.strictSame((await runs.run([one, bridge, three, late])).ids, { ...ids, 4: ids[1] });
+});
 
 t.test("state: elasticsearch names the ledger after the first index", async (t) => {
   const name = uniqueIndex(t);
