@@ -10,6 +10,8 @@ export interface WorkOptions {
   readonly signal?: AbortSignal;
   /** A file for the records that cannot be used. Without it they go to standard error. */
   readonly deadLetters?: string;
+  /** Takes them in place of standard error. */
+  readonly onDeadLetter?: OnDeadLetter;
   readonly onProgress?: (progress: Progress) => void;
   readonly onWarning?: (message: string) => void;
   /** What `-` reads and writes, in place of the standard streams. */
@@ -36,8 +38,13 @@ export async function withContext<Result>(
   const letters = await openDeadLetters(options.deadLetters);
   const connection = usesCluster(pipeline) ? await connect(pipeline, options.signal) : undefined;
   try {
-    const onDeadLetter: OnDeadLetter = (letter) => letters.write(letter);
-    return await work({ ...options, pipeline, connection, onDeadLetter, deadLetterCount: () => letters.count });
+    let count = 0;
+    const onDeadLetter: OnDeadLetter = (letter) => {
+      count++;
+      if (options.deadLetters !== undefined || !options.onDeadLetter) letters.write(letter);
+      options.onDeadLetter?.(letter);
+    };
+    return await work({ ...options, pipeline, connection, onDeadLetter, deadLetterCount: () => count });
   } catch (error) {
     throw namingMemory(error);
   } finally {

@@ -1,5 +1,6 @@
 import type { Json } from "../base/json.js";
 import type { EntityModel } from "../model/entity-model.js";
+import type { HitParts } from "../resolution/hit-json.js";
 import { parseScope } from "../resolution/scope.js";
 import type { JobSettings } from "../resolution/settings.js";
 import type { ResolutionOptions } from "./config/schema/resolution.js";
@@ -19,4 +20,10 @@ export function jobSettingsOf(resolution: ResolutionOptions, model: EntityModel)
     ignoreValues: resolution.ignore_values,
     tuning: { timeout: resolution.max_time_per_query, parameters: Object.fromEntries(parameters) },
   };
+}
+
+/** What a job's response shows of each hit, with zentity's defaults. */
+export function hitPartsOf(resolution: ResolutionOptions): HitParts {
+  const { _attributes = true, _source = true, _explanation = false, _score = false } = resolution;
+  return { attributes: _attributes, source: _source, explanation: _explanation, score: _score };
 }

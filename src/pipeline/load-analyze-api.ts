@@ -5,6 +5,9 @@ import { ConfigError } from "../base/errors.js";
 import { isObject, type Json } from "../base/json.js";
 import { readTextFile } from "../sources/file/read-text.js";
 
+/** A file, or its content. */
+type Definition = string | { readonly json: Json };
+
 export interface LoadedAnalyzeApi {
   readonly api: AnalyzeApi;
   /** Reads in the rule files that a request names. */
@@ -12,22 +15,23 @@ export interface LoadedAnalyzeApi {
 }
 
 /** Rule files are found from the definition's folder, or from the working directory. Throws a `ConfigError`. */
-export async function loadAnalyzeApi(definitionFile: string | undefined): Promise<LoadedAnalyzeApi> {
-  const folder = definitionFile === undefined ? "." : dirname(definitionFile);
+export async function loadAnalyzeApi(given: Definition | undefined): Promise<LoadedAnalyzeApi> {
+  const folder = typeof given === "string" ? dirname(given) : ".";
   const readRules = (path: string): Promise<string> => readTextFile(resolve(folder, path));
   return {
-    api: await (definitionFile === undefined ? AnalyzeApi.load() : loadForIndex(definitionFile, readRules)),
+    api: await (given === undefined ? AnalyzeApi.load() : loadForIndex(given, readRules)),
     withRules: async (request) => (isObject(request) ? inlineRuleFiles(request, readRules) : request),
   };
 }
 
-async function loadForIndex(file: string, readRules: (path: string) => Promise<string>): Promise<AnalyzeApi> {
+async function loadForIndex(given: Definition, readRules: (path: string) => Promise<string>): Promise<AnalyzeApi> {
   const [{ placed, problemsIn }, { readConfigFile }, { unwrapDefinition }] = await Promise.all([
     import("./config/config-document.js"),
     import("./config/read-config-file.js"),
     import("./config/unwrap-definition.js"),
   ]);
-  const { definition, locate, problems } = unwrapDefinition(await readConfigFile(file), file);
+  const document = typeof given === "string" ? await readConfigFile(given) : { ...given, locate: () => undefined };
+  const { definition, locate, problems } = unwrapDefinition(document, typeof given === "string" ? given : "");
   try {
     const api = await AnalyzeApi.load(await inlineRuleFiles({ ...definition }, readRules));
     if (problems.length === 0) return api;

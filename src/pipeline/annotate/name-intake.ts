@@ -7,7 +7,7 @@ import { type FieldPath, fieldPath, readField } from "../../resolution/read-fiel
 import type { Pipeline, PipelineIndex } from "../config/pipeline.js";
 import type { EntityDirectory } from "../entities/entity-directory.js";
 import { labelInText } from "../entities/held-records.js";
-import type { OnRecord } from "../entities/load-indices.js";
+import type { OnRecord } from "../entities/loaded-indices.js";
 import { stepsInto } from "../steps-into.js";
 
 interface AttributeFields {

@@ -12,7 +12,7 @@ import { jobSettingsOf } from "../job-settings.js";
 import { FirstRun } from "./first-run.js";
 import type { HeldRecords } from "./held-records.js";
 import { type Clues, LedgerIds } from "./ledger-ids.js";
-import type { LoadedIndices } from "./load-indices.js";
+import type { LoadedIndices } from "./loaded-indices.js";
 import { type Found, NearbyIds } from "./nearby-ids.js";
 
 /** A cluster links this many documents in about a minute. Nobody would wait for many more to look one record up. */

@@ -9,7 +9,7 @@ import { jobSettingsOf } from "../job-settings.js";
 import { AttributeTables } from "../run/attribute-tables.js";
 import type { IndexLoader } from "../run/linking.js";
 import type { HeldRecords } from "./held-records.js";
-import { copyRecords, type LoadedIndices, type LoadOptions } from "./load-indices.js";
+import { copyRecords, type LoadedIndices, type LoadOptions } from "./loaded-indices.js";
 
 export async function loadEmbedded(context: Context, { onRecord, numbersValues }: LoadOptions): Promise<LoadedIndices> {
   const { model, resolution, indices } = context.pipeline;

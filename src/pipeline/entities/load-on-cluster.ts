@@ -8,7 +8,7 @@ import { jobSettingsOf } from "../job-settings.js";
 import { ClusterLinking } from "../run/cluster-linking.js";
 import { clusterSearch } from "../run/cluster-search.js";
 import { CopiedRecords, type HeldRecords, RecordsInPlace } from "./held-records.js";
-import { copyRecords, type LoadedIndices, type OnRecord } from "./load-indices.js";
+import { copyRecords, type LoadedIndices, type OnRecord } from "./loaded-indices.js";
 
 /** Loads the sources that are not in their index already, as a run does. */
 export async function loadOnCluster(context: Context, onRecord: OnRecord | undefined): Promise<LoadedIndices> {

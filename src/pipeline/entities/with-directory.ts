@@ -2,7 +2,8 @@ import { Readable } from "node:stream";
 import type { Context } from "../context.js";
 import { openLedger } from "../open-ledger.js";
 import { EntityDirectory } from "./entity-directory.js";
-import { type LoadOptions, loadIndices } from "./load-indices.js";
+import { loadIndices } from "./load-indices.js";
+import type { LoadOptions } from "./loaded-indices.js";
 
 /** Loads the pipeline's indices and opens its ledger, for `use` to ask who is who. It changes no ID. */
 export async function withDirectory<Result>(

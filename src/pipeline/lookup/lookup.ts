@@ -11,7 +11,7 @@ import type { Pipeline } from "../config/pipeline.js";
 import type { Context } from "../context.js";
 import type { EntityDirectory } from "../entities/entity-directory.js";
 import type { CopiedRecords } from "../entities/held-records.js";
-import type { LoadedIndices } from "../entities/load-indices.js";
+import type { LoadedIndices } from "../entities/loaded-indices.js";
 import { jobSettingsOf } from "../job-settings.js";
 import { type Verdict, verdictOf, verdictOn } from "./entity-field.js";
 import { IncomingReader } from "./incoming-reader.js";

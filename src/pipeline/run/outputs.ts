@@ -1,23 +1,11 @@
 import type { OutputRecord } from "../../base/records.js";
-import type { ChangeEvent } from "../../identity/change-events.js";
-import type { Revision } from "../../identity/revision.js";
 import type { FileSinkConfig } from "../config/schema/sinks.js";
 import type { Context } from "../context.js";
 import { openSink } from "../open-sinks.js";
 import { StreamWriter } from "../stream-writer.js";
+import type { News } from "./news.js";
 import type { RunOptions } from "./run-options.js";
 import { type RunResult, writeOutput } from "./write-output.js";
-
-/** What the ledger can tell the sinks, so that they write only what they lack. */
-export interface News {
-  readonly revision: Revision;
-  /** False where a sink may lack more than this run's changes. */
-  readonly isSettled: boolean;
-  /** The indices that earlier runs wrote to. Nothing is deleted from any other. */
-  readonly wroteBefore: readonly string[];
-  /** Of this run, and of earlier ones that ended before they had sent theirs. */
-  events(): AsyncIterable<readonly ChangeEvent[]>;
-}
 
 /** Sinks that take the same text, and the first of them. */
 interface FileGroup {

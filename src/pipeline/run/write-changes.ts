@@ -3,7 +3,7 @@ import type { FileSinkConfig, IndexSinkConfig } from "../config/schema/sinks.js"
 import type { Context } from "../context.js";
 import { openSink } from "../open-sinks.js";
 import { writeTo } from "../stream-writer.js";
-import type { News } from "./outputs.js";
+import type { News } from "./news.js";
 
 /** Sends the change events that the ledger still holds to one feed. */
 export async function writeChanges(

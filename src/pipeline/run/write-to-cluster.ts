@@ -15,7 +15,7 @@ import type { Context } from "../context.js";
 import { openSink } from "../open-sinks.js";
 import { writeTo } from "../stream-writer.js";
 import type { NumberedRecord } from "./intake.js";
-import type { News } from "./outputs.js";
+import type { News } from "./news.js";
 import { writeGolden } from "./write-golden.js";
 import { entityJson, type RunResult } from "./write-output.js";
 

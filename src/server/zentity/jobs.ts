@@ -4,6 +4,8 @@ import type { Engine } from "../../engines/engine.js";
 import type { EntityModel } from "../../model/entity-model.js";
 import type { ResolutionOptions } from "../../pipeline/config/schema/resolution.js";
 import type { ServeSettings } from "../../pipeline/config/schema/serve.js";
+import { JobPlans } from "../../pipeline/job-plans.js";
+import { hitPartsOf } from "../../pipeline/job-settings.js";
 import { hitJson } from "../../resolution/hit-json.js";
 import { parseRequest, type ResolutionRequest } from "../../resolution/input.js";
 import type { JobPlan } from "../../resolution/job-plan.js";
@@ -12,7 +14,6 @@ import { Resolution } from "../../resolution/resolution.js";
 import { type ApiError, badRequest, type Explain, invalid, tooLarge } from "../http/api-error.js";
 import { parseBody } from "../http/bodies.js";
 import { withTimeLimit } from "../time-limit.js";
-import { JobPlans } from "./job-plans.js";
 import { modelText, withoutEmptyExtras } from "./models.js";
 import { queryLogEntry } from "./query-log.js";
 
@@ -83,12 +84,7 @@ export class Jobs {
   }
 
   private responseOf({ hits, log, truncated, error }: Outcome, plan: JobPlan, options: ResolutionOptions): JsonObject {
-    const parts = {
-      attributes: options._attributes ?? true,
-      source: options._source ?? true,
-      explanation: options._explanation ?? false,
-      score: options._score ?? false,
-    };
+    const parts = hitPartsOf(options);
     return {
       ...(error && { error: error.itemError(options.error_trace) }),
       ...(options.hits !== false && {

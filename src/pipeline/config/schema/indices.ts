@@ -2,7 +2,7 @@ import { z } from "zod";
 import { anyObject, name } from "./common.js";
 import { source } from "./sources.js";
 
-const normalizeStep = z.strictObject({
+export const normalizeStep = z.strictObject({
   field: name.describe("The field to read. A dotted name reaches into objects and lists."),
   analyzer: name.describe("A built-in analyzer, a preset, or an analyzer of the index's definition."),
   into: name.optional().describe("The field to write. Without it, the result replaces the value of field."),

@@ -1,12 +1,12 @@
-import { type Json, type JsonObject, parseJson, stringifyJson } from "../../base/json.js";
-import { RecentCache } from "../../base/recent-cache.js";
-import type { EntityModel } from "../../model/entity-model.js";
-import { parseModel } from "../../model/parse-model.js";
-import type { ResolutionOptions } from "../../pipeline/config/schema/resolution.js";
-import { jobSettingsOf } from "../../pipeline/job-settings.js";
-import type { ResolutionRequest } from "../../resolution/input.js";
-import { JobPlan } from "../../resolution/job-plan.js";
-import { parseScope } from "../../resolution/scope.js";
+import { type Json, type JsonObject, parseJson, stringifyJson } from "../base/json.js";
+import { RecentCache } from "../base/recent-cache.js";
+import type { EntityModel } from "../model/entity-model.js";
+import { parseModel } from "../model/parse-model.js";
+import type { ResolutionRequest } from "../resolution/input.js";
+import { JobPlan } from "../resolution/job-plan.js";
+import { parseScope } from "../resolution/scope.js";
+import type { ResolutionOptions } from "./config/schema/resolution.js";
+import { jobSettingsOf } from "./job-settings.js";
 
 /** An engine keeps working memory for each plan that is alive, so few are. */
 const PLANS_KEPT = 16;

@@ -1,0 +1,73 @@
+// Installs the package outside the checkout, from `npm pack` and from a git URL, and uses it as a newcomer would.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { people } from "../bench/data/people.js";
+import { writeRecords } from "../bench/support/records.js";
+
+const ROOT = join(import.meta.dirname, "..");
+const NEEDED = /^(?:package\.json|README\.md|LICENSE|pipeline\.schema\.json|dist\/.+\.(?:js|d\.ts)|dist\/bin\/[^/]+)$/;
+/** Each lets its code be part of an Apache-2.0 work. */
+const PERMISSIVE = ["Apache-2.0", "MIT", "ISC", "0BSD", "BSD-2-Clause", "BSD-3-Clause"];
+/** Enough for worker threads to start. */
+const RECORDS = 25_000;
+const PROGRAM = `import { ConfigError, run, type RunSummary } from "onefold";
+const summary: RunSummary = await run("pipeline.yaml", { input: "people.ndjson", output: "library.ndjson" });
+// @ts-expect-error
+await run(7).catch((error) => error instanceof ConfigError);
+console.log(summary.records);
+`;
+
+const folder = mkdtempSync(join(tmpdir(), "onefold-package-"));
+const shell = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+
+try {
+  checkLicences();
+  await tryOut("packed", pack());
+  await tryOut("from-git", `git+${pathToFileURL(ROOT)}#${shell(ROOT, "git", "rev-parse", "HEAD").trim()}`);
+} finally {
+  rmSync(folder, { recursive: true });
+}
+
+function checkLicences() {
+  const { packages } = JSON.parse(readFileSync(join(ROOT, "package-lock.json"), "utf8"));
+  const refused = Object.entries(packages).filter(([, { dev, license }]) => !dev && !PERMISSIVE.includes(license));
+  assert.deepEqual(
+    refused.map(([name, { license }]) => `${name}: ${license}`),
+    [],
+  );
+}
+
+function pack() {
+  const listing = shell(ROOT, "npm", "pack", "--json", "--ignore-scripts", "--pack-destination", folder);
+  const [{ filename, files, size }] = JSON.parse(listing.slice(listing.search(/^\[/m)));
+  assert.deepEqual(
+    files.map(({ path }) => path).filter((path) => !NEEDED.test(path)),
+    [],
+  );
+  console.log(`packed ${files.length} files into ${Math.round(size / 1000)} kB`);
+  return join(folder, filename);
+}
+
+async function tryOut(name, origin) {
+  const home = join(folder, name);
+  mkdirSync(home);
+  writeFileSync(join(home, "package.json"), '{ "type": "module" }');
+  shell(home, "npm", "install", "--no-audit", "--no-fund", origin);
+  cpSync(join(ROOT, "bench/models/people"), home, { recursive: true });
+  writeFileSync(join(home, "pipeline.yaml"), "workers: 2\n", { flag: "a" });
+  await writeRecords(join(home, "people.ndjson"), people(RECORDS));
+  const flags = "--input people.ndjson --output command.ndjson --state state --quiet".split(" ");
+  shell(home, join(home, "node_modules/.bin/onefold"), "run", "pipeline.yaml", ...flags);
+
+  writeFileSync(join(home, "program.ts"), PROGRAM);
+  const strictly = "--strict --skipLibCheck --module nodenext --target es2023".split(" ");
+  shell(home, join(ROOT, "node_modules/.bin/tsc"), ...strictly, "program.ts");
+  assert.equal(Number(shell(home, process.execPath, "program.js")), RECORDS);
+  assert.ok(readFileSync(join(home, "command.ndjson")).equals(readFileSync(join(home, "library.ndjson"))));
+  console.log(`${name}: the command and the library link ${RECORDS} records alike`);
+}

@@ -1,0 +1,15 @@
+// Every name here is a promise to users, so there are few. test/public-names.test.js pins them.
+export type { AnalyzeResponse } from "./analysis/api/analyze-response.js";
+export { ConfigError, type Location, OnefoldError, type Problem } from "./base/errors.js";
+export type { DeadLetter } from "./base/records.js";
+export type { EntityStatus } from "./identity/ledger/ledger-reader.js";
+export { type Analyzer, openAnalyzer } from "./library/analyzer.js";
+export type { Document } from "./library/documents.js";
+export type { Hooks, PipelineOptions, PipelineSource } from "./library/options.js";
+export { annotate, link, lookup, type StreamOptions } from "./library/pipeline-streams.js";
+export { entity, type RunOptions, run, validate } from "./library/pipelines.js";
+export { normalize, read, type Sink, type Source, write } from "./library/record-streams.js";
+export { type JobOptions, openResolver, type Resolved, type Resolver } from "./library/resolver.js";
+export type { AnnotateSummary } from "./pipeline/annotate/annotate-pipeline.js";
+export type { LookupSummary } from "./pipeline/lookup/lookup-pipeline.js";
+export type { Progress, RunSummary } from "./pipeline/run/run-summary.js";

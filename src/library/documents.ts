@@ -1,0 +1,32 @@
+import { type Json, SpelledNumber, setOwn, stringifyJson } from "../base/json.js";
+
+/** A record as a caller sees it. An integer beyond 2^53 is a `bigint`, and any other number a `number`. */
+export type Document = Record<string, unknown>;
+
+/** As `JSON.stringify`, but a `bigint` keeps its digits. */
+export function jsonOf(document: unknown): string {
+  return stringifyJson(
+    mapLeaves(document, (leaf) => (typeof leaf === "bigint" ? new SpelledNumber(`${leaf}`) : leaf)) ?? null,
+  );
+}
+
+export function documentOf<Plain = Document>(json: Json): Plain {
+  return mapLeaves(json, (leaf) => {
+    if (!(leaf instanceof SpelledNumber)) return typeof leaf === "number" ? exact(leaf, `${leaf}`) : leaf;
+    return exact(Number(leaf.text), leaf.text);
+  }) as Plain;
+}
+
+function exact(number: number, spelling: string): number | bigint {
+  return Number.isSafeInteger(number) || !/^-?\d+$/.test(spelling) ? number : BigInt(spelling);
+}
+
+function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => mapLeaves(item, change));
+  // What spells itself, as a date does, is a leaf.
+  if (typeof value !== "object" || value === null || typeof (value as Document).toJSON === "function")
+    return change(value);
+  const copy: Document = {};
+  for (const [key, member] of Object.entries(value)) setOwn(copy, key, mapLeaves(member, change));
+  return copy;
+}

@@ -1,0 +1,34 @@
+import type { Problem } from "../base/errors.js";
+import type { EntityStatus } from "../identity/ledger/ledger-reader.js";
+import { findEntity } from "../pipeline/find-entity.js";
+import { runPipeline } from "../pipeline/run/run-pipeline.js";
+import type { RunSummary } from "../pipeline/run/run-summary.js";
+import { validatePipeline } from "../pipeline/validate/validate-pipeline.js";
+import { opened, type PipelineOptions, type PipelineSource } from "./options.js";
+
+/** Each does what the flag of the same name does. */
+export interface RunOptions extends PipelineOptions {
+  readonly input?: string | readonly string[];
+  readonly output?: string;
+  readonly deadLetters?: string;
+  readonly full?: boolean;
+  readonly dryRun?: boolean;
+}
+
+/** Gives every record of the pipeline's indices its entity ID, and writes it to the sinks. */
+export async function run(pipeline: PipelineSource, options: RunOptions = {}): Promise<RunSummary> {
+  return runPipeline(await opened(pipeline, options), options);
+}
+
+/** Every mistake of a pipeline. It rejects only if the cluster cannot be used. */
+export function validate(
+  pipeline: PipelineSource,
+  options: RunOptions & { readonly offline?: boolean } = {},
+): Promise<{ readonly errors: readonly Problem[]; readonly warnings: readonly Problem[] }> {
+  return validatePipeline(pipeline, options);
+}
+
+/** What an entity ID names today, or the entity of a record given as `index/id`. */
+export function entity(pipeline: PipelineSource, id: string, options: PipelineOptions = {}): Promise<EntityStatus> {
+  return findEntity(pipeline, id, options);
+}

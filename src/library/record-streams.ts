@@ -1,0 +1,143 @@
+import { Duplex, Readable, Writable } from "node:stream";
+import { z } from "zod";
+import { RecordError, usageError } from "../base/errors.js";
+import { isObject, parseJson, setOwn } from "../base/json.js";
+import type { OnDeadLetter, OutputRecord, SourceRecord } from "../base/records.js";
+import type { Connection } from "../engines/elasticsearch/connection.js";
+import { type ConnectionOptions, connectionOptions } from "../engines/elasticsearch/connection-options.js";
+import { anyObject, name } from "../pipeline/config/schema/common.js";
+import { normalizeStep } from "../pipeline/config/schema/indices.js";
+import { StreamWriter } from "../pipeline/stream-writer.js";
+import { openDeadLetters } from "../sinks/dead-letters.js";
+import { fileSinkOptions } from "../sinks/file/file-options.js";
+import { fileSink } from "../sinks/file/file-sink.js";
+import { fileSourceOptions } from "../sources/file/file-options.js";
+import { fileSource } from "../sources/file/file-source.js";
+import { idReader } from "../transforms/assign-ids.js";
+import { normalizeBatch } from "../transforms/normalize.js";
+import { openAnalyzer } from "./analyzer.js";
+import { type Document, documentOf, jsonOf } from "./documents.js";
+import type { Hooks } from "./options.js";
+
+const inCluster = { index: name, elasticsearch: connectionOptions.prefault({}) };
+const fileSourceKeys = z.strictObject({ file: name, ...fileSourceOptions });
+const indexSourceKeys = z.strictObject({ ...inCluster, id: name.optional(), query: anyObject.optional() });
+const fileSinkKeys = z.strictObject({ file: name, ...fileSinkOptions });
+const indexSinkKeys = z.strictObject({ ...inCluster, id: name });
+
+/** With the keys of a pipeline's source. For an index, `id` names a field in which each document gets its `_id`. */
+export type Source = z.input<typeof fileSourceKeys> | z.input<typeof indexSourceKeys>;
+/** With the keys of a pipeline's sink. For an index, `id` names the field with each `_id`. */
+export type Sink = z.input<typeof fileSinkKeys> | z.input<typeof indexSinkKeys>;
+
+const RECORDS_A_BATCH = 1000;
+
+/** A stream of the records in a file, in the files of a pattern, or in an index. */
+export function read(source: Source, hooks: Hooks = {}): Readable {
+  const keys = "file" in source ? checked(fileSourceKeys, source) : checked(indexSourceKeys, source);
+  async function* documents(): AsyncGenerator<Document> {
+    if ("file" in keys) {
+      const batches = fileSource(keys.file, { ...keys, ...hooks, onDeadLetter: await deadLettersFor(hooks) });
+      for await (const records of batches as AsyncIterable<SourceRecord[]>) {
+        for (const { document } of records) yield documentOf(document);
+      }
+      return;
+    }
+    const { indexSource } = await import("../sources/index/index-source.js");
+    const connection = await connect(keys.elasticsearch, hooks);
+    try {
+      for await (const records of indexSource(connection, keys) as AsyncIterable<SourceRecord[]>) {
+        for (const { document, id } of records) {
+          if (keys.id !== undefined) setOwn(document, keys.id, id as string);
+          yield documentOf(document);
+        }
+      }
+    } finally {
+      await connection.close();
+    }
+  }
+  return Readable.from(documents(), { signal: hooks.signal });
+}
+
+/** Runs fields through analyzers, as a pipeline's `normalize` does. The definition is a path, or its content. */
+export function normalize(
+  steps: readonly z.input<typeof normalizeStep>[],
+  options: Pick<Hooks, "signal" | "onDeadLetter"> & { readonly definition?: string | Document } = {},
+): Duplex {
+  const configured = checked(z.array(normalizeStep), steps);
+  return Duplex.from(async function* (documents: AsyncIterable<unknown>) {
+    const { analyze } = await openAnalyzer(options.definition);
+    const prepared = configured.map(({ analyzer, ...step }) => {
+      const tokensOf = async (text: string): Promise<string[]> => {
+        const response = await analyze({ analyzer, text });
+        return "tokens" in response ? response.tokens.map(({ token }) => token) : [];
+      };
+      return { ...step, analyzer: (texts: readonly string[]) => Promise.all(texts.map(tokensOf)) };
+    });
+    const onDeadLetter = await deadLettersFor(options);
+    let line = 0;
+    for await (const document of documents) {
+      options.signal?.throwIfAborted();
+      const normalized = await normalizeBatch([recordOf(document, ++line)], prepared, onDeadLetter);
+      for (const record of normalized) yield documentOf(record.document);
+    }
+  });
+}
+
+/** Writes records to an index, or to a file, which is replaced only once the stream has ended well. */
+export function write(sink: Sink, hooks: Hooks = {}): Writable {
+  const keys = "file" in sink ? checked(fileSinkKeys, sink) : checked(indexSinkKeys, sink);
+  let writer: StreamWriter<OutputRecord> | undefined;
+  let connection: Connection | undefined;
+  let outputOf = ({ json }: SourceRecord): OutputRecord | [] => ({ index: "", id: "", json });
+  let line = 0;
+  const open = async (): Promise<Writable> => {
+    if ("file" in keys) return fileSink(keys.file, keys);
+    const { bulkSink } = await import("../sinks/index/bulk-sink.js");
+    const onDeadLetter = await deadLettersFor(hooks);
+    const idOf = idReader(keys.id);
+    outputOf = ({ document, json, place }) => {
+      const id = idOf(document);
+      if (id !== undefined) return { index: place.source, id, json };
+      onDeadLetter({ place, code: "missing-id", reason: `the record has no single ID in "${keys.id}"`, raw: json });
+      return [];
+    };
+    connection = await connect(keys.elasticsearch, hooks);
+    return bulkSink(connection, { index: keys.index, onDeadLetter });
+  };
+  const settle = (work: () => Promise<unknown>, done: (error?: Error | null) => void): void =>
+    void work().then(() => done(), done);
+  const send = async (chunks: readonly { chunk: unknown }[]): Promise<unknown> =>
+    writer?.write(chunks.flatMap(({ chunk }) => outputOf(recordOf(chunk, ++line))));
+  const release = async (): Promise<unknown> => writer?.close().finally(() => connection?.close());
+  return new Writable({
+    objectMode: true,
+    highWaterMark: RECORDS_A_BATCH,
+    signal: hooks.signal,
+    construct: (done) => settle(async () => (writer = new StreamWriter([await open()])), done),
+    writev: (chunks, done) => settle(() => send(chunks), done),
+    final: (done) => settle(async () => writer?.end(), done),
+    destroy: (error, done) => settle(release, (failure) => done(error ?? failure)),
+  });
+}
+
+function checked<Schema extends z.ZodType>(schema: Schema, given: unknown): z.output<Schema> {
+  const result = schema.safeParse(given);
+  if (result.success) return result.data;
+  throw usageError("invalid-option", z.prettifyError(result.error), "docs/library.md lists the keys.");
+}
+
+function recordOf(given: unknown, line: number): SourceRecord {
+  const json = jsonOf(given);
+  const document = parseJson(json);
+  if (!isObject(document)) throw new RecordError("not-an-object", `record ${line} of the stream is not an object`);
+  return { document, json, place: { source: "-", line } };
+}
+
+async function deadLettersFor({ onDeadLetter }: Hooks): Promise<OnDeadLetter> {
+  return onDeadLetter ?? (await openDeadLetters()).write;
+}
+
+async function connect(options: ConnectionOptions, hooks: Hooks): Promise<Connection> {
+  return (await import("../engines/elasticsearch/connection.js")).Connection.open(options, hooks);
+}

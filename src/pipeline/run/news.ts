@@ -1,0 +1,13 @@
+import type { ChangeEvent } from "../../identity/change-events.js";
+import type { Revision } from "../../identity/revision.js";
+
+/** What the ledger can tell the sinks, so that they write only what they lack. */
+export interface News {
+  readonly revision: Revision;
+  /** False where a sink may lack more than this run's changes. */
+  readonly isSettled: boolean;
+  /** The indices that earlier runs wrote to. Nothing is deleted from any other. */
+  readonly wroteBefore: readonly string[];
+  /** Of this run, and of earlier ones that ended before they had sent theirs. */
+  events(): AsyncIterable<readonly ChangeEvent[]>;
+}
