@@ -77,7 +77,7 @@ t.test("no file imports itself, however indirectly", async (t) => {
 });
 
 t.test("every file and every dependency is used", async (t) => {
-  const entries = ["index.ts", "cli/main.ts", "pipeline/run/threads/worker-main.ts"];
+  const entries = ["index.ts", "cli/main.ts", "pipeline/run/threads/worker-main.ts", "learning/report/page/main.ts"];
   const imported = new Set(edges.map(({ to }) => to));
   t.strictSame(
     files.filter((file) => !imported.has(file) && !entries.includes(file)),

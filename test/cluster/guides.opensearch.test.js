@@ -44,6 +44,6 @@ t.test("every sample pipeline runs, in a guide or by the command in its first li
   for (const name of pipelines.filter((name) => !guides.some(([, script]) => isRunBy(script, name)))) {
     const command = /(?<=^# {3}).*/m.exec(read("pipelines", name))?.[0] ?? "";
     t.ok(isRunBy(command, name), `${name} names its command`);
-    await t.resolves(runInCopy(command.replace(/^ELASTICSEARCH_URL=\S+/, "")));
+    await t.resolves(runInCopy(command.replace(/--url \S+/, `--url "$ELASTICSEARCH_URL"`)));
   }
 });
