@@ -20,6 +20,14 @@ class Carried {
   readonly flags = new IntList();
   readonly digests: number[] = [];
   readonly held = new IntList();
+
+  add(id: string, entity: number, digest: number, flags: number, isHeld: boolean): void {
+    this.ids.intern(id);
+    this.entities.push(entity);
+    this.digests.push(digest);
+    this.flags.push(flags);
+    this.held.push(Number(isHeld));
+  }
 }
 
 /** Every ID that the ledger has issued, numbered from 0, and how it grouped the records of this run. */
@@ -57,16 +65,14 @@ export class Former implements Baseline {
     const place = ([text, digest, flags]: MemberRow, entity: number): void => {
       const key = parseKey(text) as RecordKey;
       const record = keys.find(key.index, key.id);
-      if (record >= 0) return former.recognize(record, entity, digest, flags);
-      const fate = fateOf(key, (flags & FLAG.held) !== 0);
-      if (fate === "removed") return former.remove(text, entity);
-      const own = carried.get(key.index) ?? new Carried();
-      carried.set(key.index, own);
-      own.ids.intern(key.id);
-      own.entities.push(entity);
-      own.flags.push(flags);
-      own.digests.push(digest);
-      own.held.push(Number(fate === "held"));
+      const fate = record < 0 ? fateOf(key, (flags & FLAG.held) !== 0) : undefined;
+      if (fate === undefined) former.recognize(record, entity, digest, flags);
+      else if (fate === "removed") former.remove(text, entity);
+      else {
+        const own = carried.get(key.index) ?? new Carried();
+        carried.set(key.index, own);
+        own.add(key.id, entity, digest, flags, fate === "held");
+      }
     };
     for await (const rows of ledger.rows<EntityRow>("entities", ledger.head.pages)) {
       for (const [id, born, fate] of rows) {
