@@ -1,18 +1,18 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { usageError } from "../base/errors.js";
-import type { Column } from "./columns/column.js";
-import { findColumns } from "./columns/find-columns.js";
+import type { Column, ColumnKind } from "./columns/column.js";
+import { findColumns, leftOut } from "./columns/find-columns.js";
 import { AnalyzedColumns } from "./comparing/analyzed-columns.js";
 import { comparisonsOf } from "./comparing/comparisons.js";
 import { type Reading, readingOf } from "./comparing/readings.js";
 import { type Aspect, aspectsOf } from "./estimation/aspects.js";
 import { estimateMatches } from "./estimation/estimate-matches.js";
+import { gradedPairs } from "./estimation/graded-pairs.js";
 import type { KnownPairs } from "./estimation/known-pairs.js";
 import { likelyEntities } from "./estimation/likely-entities.js";
 import { ownAspects } from "./estimation/own-aspects.js";
-import { PairGrader } from "./estimation/pair-grader.js";
 import type { LearnedModel, Verdict } from "./learned-model.js";
-import { drawPairs } from "./pairs/draw-pairs.js";
+
 import { Agreements, type Rule } from "./rules/agreements.js";
 import { cautiousRule } from "./rules/cautious-rule.js";
 import { crowdedValues, ignoring, type ValuesByColumn } from "./rules/crowded-values.js";
@@ -40,6 +40,18 @@ const FEWEST_PAIRS = 3;
 const WORTHWHILE = 0.001;
 /** Data cannot identify anything if a record is expected to have this many equals by chance. */
 const MOST_CHANCE_EQUALS = 0.5;
+/** These have so many possible values that equal ones are duplicates, however many there are. */
+const IDENTIFYING: readonly ColumnKind[] = [
+  "e-mail",
+  "phone",
+  "web address",
+  "identifier",
+  "person name",
+  "company name",
+  "address",
+  "title",
+  "long text",
+];
 
 /**
  * Learns a model in two stages. A mixture model of pairs, which no cluster could run, guesses who is who. Then a short
@@ -53,8 +65,8 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
     await nextTurn();
     task.signal?.throwIfAborted();
   };
-  const { columns, leftOut } = findColumns(records, sourceCount, task.isExcluded);
-  if (columns.length === 0) {
+  const found = findColumns(records, sourceCount, task.isExcluded);
+  if (found.columns.length === 0) {
     const fix = "records need a field beside the ID and the ignored ones, such as a name.";
     throw usageError("nothing-to-match", "the data has no column to match on", fix);
   }
@@ -62,20 +74,24 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
 
   const analyzed = new AnalyzedColumns();
   const readings: Reading[] = [];
-  for (const column of columns) readings.push(await readingOf(column, analyzed));
-  const aspects = await aspectsOf(readings, analyzed);
+  for (const column of found.columns) readings.push(await readingOf(column, analyzed));
+  const allAspects = await aspectsOf(readings, analyzed);
   await step();
-  const pairs = drawPairs({
-    aspects,
+  const drawn = gradedPairs({
+    aspects: allAspects,
     terms: analyzed.terms,
     recordCount: records.length,
     isSample: records.length < total,
     required: [...known.matches(), ...known.different],
   });
   await step();
-  const grader = new PairGrader(aspects, analyzed.terms, pairs);
+  const { grader, pairs } = drawn;
+  const { aspects } = grader;
+  const isIn = (list: readonly Aspect[], column: Column): boolean => list.some((aspect) => aspect.column === column);
+  const noise = found.columns.filter((column) => isIn(allAspects, column) && !isIn(aspects, column));
+  const columns = found.columns.filter((column) => !noise.includes(column));
   const sourceOf = Uint16Array.from(records, ({ source }) => source);
-  const estimate = estimateMatches(grader, pairs, sourceOf, sourceCount, known);
+  const estimate = estimateMatches(drawn, sourceOf, sourceCount, known);
   const identifies = canIdentify(aspects, total);
   const entityOf = identifies ? likelyEntities(estimate, grader, pairs, known) : Int32Array.from(records.keys());
   await step();
@@ -83,9 +99,9 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
   const swapped = grader.swappedColumns;
   const partnerOf = (column: Column): Column | undefined =>
     swapped.find((swap) => swap.includes(column))?.find((other) => other !== column);
-  const comparisons = readings.flatMap((it) =>
-    comparisonsOf(it, { swappedWith: partnerOf(it.column), phonetic: task.phonetic, total }),
-  );
+  const comparisons = readings
+    .filter(({ column }) => columns.includes(column))
+    .flatMap((it) => comparisonsOf(it, { swappedWith: partnerOf(it.column), phonetic: task.phonetic, total }));
   const agreements = await Agreements.of(comparisons, pairs, analyzed);
   await step();
   const { judge, rules, crowded } = chooseRules(new Judge(agreements, entityOf, records.length / total), columns);
@@ -96,7 +112,7 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
   return {
     verdict,
     columns,
-    leftOut,
+    leftOut: [...found.leftOut, ...noise.flatMap((column) => leftOut(column, "duplicates do not agree in it"))],
     swapped,
     isClean: estimate.sources.isClean,
     ...describeRules(rules.length > 0 ? rules : [cautiousRule(judge, ownColumns)], judge),
@@ -107,8 +123,10 @@ export async function learnModel(task: LearningTask): Promise<LearnedModel> {
 
 function canIdentify(aspects: readonly Aspect[], recordCount: number): boolean {
   const equals = aspects.reduce((count, { collision }) => count * collision, recordCount);
-  // Where duplicates are many, they are themselves most of the collisions of a column with many values.
-  return equals < MOST_CHANCE_EQUALS || aspects.some(({ words, column }) => words && column.kind !== "category");
+  return (
+    equals < MOST_CHANCE_EQUALS ||
+    aspects.some(({ column, words }) => IDENTIFYING.includes(column.kind) || (words && column.kind === "name"))
+  );
 }
 
 function chooseRules(

@@ -29,6 +29,27 @@ t.test("members of a household stay apart, and swapped names are found", async (
   t.ok(learned.precision > 0.96 && learned.recall > 0.96, `${learned.precision}, ${learned.recall}`);
 });
 
+t.test("columns that describe the record and not the entity are left out", async (t) => {
+  const records = sample.map((it, at) => ({
+    ...it,
+    ordered: `20${10 + (at % 13)}-0${1 + (at % 7)}-${10 + (at % 17)}`,
+    till: at % 9,
+  }));
+  const { leftOut, f1 } = await learnAndLink(t, { customers: records });
+  t.strictSame(
+    leftOut.map(({ field }) => field),
+    ["ordered", "till"],
+  );
+  t.ok(f1 > 0.97, `F1 ${f1}`);
+});
+
+t.test("one column of e-mail addresses is enough", async (t) => {
+  const { verdict, precision, recall } = await learnAndLink(t, {
+    list: sample.map(({ id, truth, email }) => ({ id, truth, email })),
+  });
+  t.ok(verdict === "learned" && precision > 0.95 && recall > 0.5, `${precision}, ${recall}`);
+});
+
 t.test("sister firms in one building stay apart", async (t) => {
   const { f1 } = await learnAndLink(t, { firms: unnamed(companies(1200, 3)) });
   t.ok(f1 > 0.92, `F1 ${f1}`);

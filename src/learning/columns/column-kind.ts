@@ -17,11 +17,13 @@ const EMAIL = /[^\s@]@[^\s@]+\.\p{L}/u;
 const WEB_ADDRESS = /^(?:https?:\/\/\S+|(?:[\w-]+\.)+[a-z]{2,}(?:\/\S*)?)$/i;
 const AMOUNT = /^[-\p{Sc}\s]*\d[\d,]*[.,]\d+[\p{Sc}\s]*$/u;
 const DIGITS = /^[\d\s()+./-]+(?:(?:x|ext\.?) ?\d+)?$/i;
+const HOUSE_NUMBER = /^\d{1,5}\p{L}?,? \D+$|^\D+ \d{1,4} ?\p{L}?$/u;
 const DIALLED = /^\+|\(\d+\)|^\d{3}[ ./-]+\d{3}[ .-]\d{4}$|^0\d+[ /-]\d/;
 
 const HINTS = {
-  given: /\b(?:(?:first|given|fore|christian|f) ?names?|first$|given$|vorname|prenom|voornaam)\b/,
+  given: /\b(?:(?:first|given|fore|christian|f) ?names?|first$|given$|vorname|prenom|voornaam|fornamn|fornavn|imie)\b/,
   surname: /\b(?:(?:last|family|sur|l) ?name|last$|nachname|apellidos?|cognome|achternaam)\b/,
+  title: /\b(?:name|title|product|model|description)\b/,
   person: /\b(?:full ?name|person|contact|author)\b/,
   company: /\b(?:company|organi[sz]ation|org|business|employer|firma?|supplier|vendor)\b/,
   address: /\b(?:addr(?:ess)?\d?|street|strasse|adresse)\b/,
@@ -77,10 +79,8 @@ function kindOfText({ words, uses, hints, share, isCategory, length }: Profile):
   }
   if (isCategory) return "category";
   if (words >= 1.6 && words < 12) {
-    const isNumbered = share(/^\d+\w?,? \p{L}|\p{L}\.? \d+\w?$/u) >= 0.6 && words < 4;
-    if (uses(STREET_WORDS) >= 0.4 || hints("address") || (isNumbered && share(/str|weg|gat|vej|laan/i) >= 0.3)) {
-      return "address";
-    }
+    const isNumbered = share(HOUSE_NUMBER) >= 0.8 && words < 4.5 && !hints("title");
+    if (uses(STREET_WORDS) >= 0.4 || hints("address") || isNumbered) return "address";
     if (uses(COMPANY_WORDS) >= 0.2 || (hints("company") && words < 6)) return "company name";
   }
   if (words >= 1.6 && (uses(GIVEN_NAMES) >= 0.25 || hints("person")) && share(/\d/) < 0.2) {

@@ -4,7 +4,7 @@ import { PlaceholderDetector } from "../placeholders.js";
 import { forEachValue, type SampledRecord } from "../sample.js";
 import { alignFields } from "./align-fields.js";
 import { type Cell, Cells } from "./cells.js";
-import { type Column, nameWords, plainWords, type SourceField } from "./column.js";
+import { type Column, type ColumnKind, nameWords, plainWords, type SourceField } from "./column.js";
 import { kindOf } from "./column-kind.js";
 
 export interface LeftOutField {
@@ -16,6 +16,7 @@ export interface LeftOutField {
 const MOST_COLUMNS = 24;
 const MOST_FIELDS = 500;
 const MOST_VALUES = 20;
+const PROMISE: Partial<Record<ColumnKind, number>> = { amount: 0.1, category: 0.3, name: 0.4, "long text": 0.5 };
 const LEAST_FILLED = 0.01;
 const UNMAPPABLE = /(?:^|\.)\s*(?:\.|$)|^_(?:id|index|source|routing|version|type|seq_no|ignored)$|[*{}]/;
 
@@ -25,21 +26,28 @@ export function findColumns(
   sourceCount: number,
   isExcluded: (field: string) => boolean,
 ): { columns: Column[]; leftOut: LeftOutField[] } {
-  const leftOut = new Map<string, string>();
-  const keeps = (names: readonly (string | undefined)[], reason: string | undefined): boolean => {
-    for (const name of names) if (name !== undefined && reason !== undefined) leftOut.set(name, reason);
+  const dropped: LeftOutField[] = [];
+  const keeping = (columns: readonly Column[], whyNot: (column: Column) => string | undefined): Column[] =>
+    columns.filter((column) => {
+      const reason = whyNot(column);
+      if (reason !== undefined) dropped.push(...leftOut(column, reason));
+      return reason === undefined;
+    });
+  const fields = readFields(records, sourceCount, isExcluded).filter((field, _, all) => {
+    const reason = whyUnmappable(field, all);
+    if (reason !== undefined) dropped.push({ field: field.name, reason });
     return reason === undefined;
-  };
-  const fields = readFields(records, sourceCount, isExcluded);
-  const mappable = fields.filter((field) => keeps([field.name], whyUnmappable(field, fields)));
+  });
   const names = new Set<string>();
-  const all = alignFields(mappable).map((group) => columnOf(group, records, sourceCount, names));
-  const reasons = all.map(whyUseless);
-  const useful = reasons.includes(undefined) ? all.filter((column, at) => keeps(column.fields, reasons[at])) : all;
-  const best = useful.toSorted((a, b) => variety(b) - variety(a)).slice(0, MOST_COLUMNS);
-  const tooMany = `only the ${MOST_COLUMNS} most varied columns are used`;
-  const columns = useful.filter((column) => keeps(column.fields, best.includes(column) ? undefined : tooMany));
-  return { columns, leftOut: [...leftOut].map(([field, reason]) => ({ field, reason })) };
+  const all = alignFields(fields).map((group) => columnOf(group, records, sourceCount, names));
+  const useful = all.every(whyUseless) ? all : keeping(all, whyUseless);
+  const best = useful.toSorted((a, b) => promise(b) - promise(a)).slice(0, MOST_COLUMNS);
+  const tooMany = `only the ${MOST_COLUMNS} most promising columns are used`;
+  return { columns: keeping(useful, (column) => (best.includes(column) ? undefined : tooMany)), leftOut: dropped };
+}
+
+export function leftOut({ fields }: Column, reason: string): LeftOutField[] {
+  return [...new Set(fields)].flatMap((field) => (field === undefined ? [] : [{ field, reason }]));
 }
 
 function readFields(
@@ -105,6 +113,7 @@ function whyUseless({ cells, kind }: Column): string | undefined {
     : undefined;
 }
 
-function variety({ cells }: Column): number {
-  return Math.log(cells.values.length) * cells.filled;
+/** A column of a known kind comes before one that is merely varied. */
+function promise({ cells, kind }: Column): number {
+  return Math.log(cells.values.length) * cells.filled * (PROMISE[kind] ?? 1);
 }

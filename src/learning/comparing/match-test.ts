@@ -13,6 +13,9 @@ export class MatchTest {
   /** For each record, the terms that a search can meet. */
   private readonly held: readonly TermList[];
   private readonly only: Int32Array;
+  private readonly allowsTypos: boolean;
+  /** For each term, the last record that was seen to hold it. */
+  private readonly holders: Int32Array;
 
   private constructor(
     private readonly matcher: MatcherChoice,
@@ -22,6 +25,8 @@ export class MatchTest {
   ) {
     this.held = other ? own.terms.map((list, record) => [...list, ...other.terms[record]]) : own.terms;
     this.only = onlyTerms(this.held);
+    this.allowsTypos = matcher.edits(Number.POSITIVE_INFINITY) > 0;
+    this.holders = new Int32Array(terms.texts.length).fill(-1);
   }
 
   static async of({ column, analyzer, matcher, orIn }: Comparison, analyzed: AnalyzedColumns): Promise<MatchTest> {
@@ -48,20 +53,21 @@ export class MatchTest {
   private finds(from: number, to: number): boolean {
     const { terms, byValue } = this.own;
     const values = byValue.size > 0 ? byValue.get(from) : undefined;
-    const held = this.held[to];
-    return values ? values.some((query) => this.meets(query, held)) : this.meets(terms[from], held);
+    for (const term of this.held[to]) this.holders[term] = to;
+    return values ? values.some((query) => this.meets(query, to)) : this.meets(terms[from], to);
   }
 
-  private meets(query: TermList, held: TermList): boolean {
-    const { matcher, terms } = this;
+  private meets(query: TermList, record: number): boolean {
     if (query.length === 0) return false;
-    let needed = matcher.required(query.length);
+    let needed = this.matcher.required(query.length);
     for (let at = 0; needed > 0 && needed <= query.length - at; at++) {
-      const edits = matcher.edits(terms.length(query[at]));
-      let other = 0;
-      while (other < held.length && !terms.areWithin(query[at], held[other], edits)) other++;
-      if (other < held.length) needed--;
+      if (this.holders[query[at]] === record || (this.allowsTypos && this.holdsVariant(record, query[at]))) needed--;
     }
     return needed === 0;
+  }
+
+  private holdsVariant(record: number, term: number): boolean {
+    const edits = this.matcher.edits(this.terms.length(term));
+    return this.held[record].some((other) => this.terms.areWithin(term, other, edits));
   }
 }

@@ -18,6 +18,8 @@ const FIRST_SHARE = 0.3;
 /** For each pattern, how many pairs it has of some sort. */
 export interface PatternCounts {
   readonly matching: Float64Array;
+  /** All the matches of the file, for which the drawn pairs count by their weights. */
+  readonly matchCount: number;
   readonly others: Float64Array;
   /** Without the drawn pairs, one of which can weigh as much as a whole class of look-alikes. */
   readonly likelyOthers: Float64Array;
@@ -82,6 +84,7 @@ export class Mixture {
     for (const kind of this.lookAlikes) this.fitLookAlikes(kind, counts, rest);
     strangers.fit(patterns, rest, FLAT_PRIOR);
     matches.fit(patterns, matching, MATCH_PRIOR.with(GRADE.different, 0.5 + LEAST_CHANGE * sum(matching)));
+    matches.size = counts.matchCount;
     for (const at of this.isAnchored ? [] : own) {
       const most = mostDisagreement(
         aspects[at],

@@ -13,6 +13,12 @@ const RARELY_EQUAL = 0.01;
 export function ownAspects(aspects: readonly Aspect[]): Aspect[] {
   const ofKinds = (...kinds: ColumnKind[]): Aspect[] => aspects.filter(({ column }) => kinds.includes(column.kind));
   const naming = ofKinds("given name")[0]?.column ?? namingColumn(aspects);
+  // Several columns of single words beside a date are people whose names we do not know.
+  const oneWordNames = ofKinds("name", "surname").filter(
+    ({ column }) => meanOf(column.examples, (it) => it.includes(" ")) < 0.2,
+  );
+  const isUnsure = naming === undefined || (naming.kind === "name" && !isCalledName(naming));
+  if (isUnsure && oneWordNames.length >= 2 && ofKinds("date").length > 0) return ofKinds("date");
   if (naming === undefined || !PERSONAL.includes(naming.kind)) {
     return aspects.filter(({ column }) => column === naming || column.kind === "identifier");
   }
@@ -21,12 +27,15 @@ export function ownAspects(aspects: readonly Aspect[]): Aspect[] {
   return [...ofKinds(...PERSONAL), ...(dates.length > 0 ? dates : ofKinds("identifier"))];
 }
 
+function isCalledName({ name }: Column): boolean {
+  return /^(?:name|title|label)$/.test(nameWords(name));
+}
+
 /** The column that says what a record is about: the one that tells records apart best, of those that can be a name. */
 function namingColumn(aspects: readonly Aspect[]): Column | undefined {
   const texts = aspects.filter(({ isCodes }) => !isCodes);
-  const isCalledName = ({ column }: Aspect): boolean => /^(?:name|title|label)$/.test(nameWords(column.name));
   const candidates = [
-    texts.filter((aspect) => isCalledName(aspect) && aspect.collision < RARELY_EQUAL),
+    texts.filter((aspect) => isCalledName(aspect.column) && aspect.collision < RARELY_EQUAL),
     texts.filter(({ column }) => NAMING.includes(column.kind)),
     texts.filter(({ column }) => ["name", "long text"].includes(column.kind)),
     texts.filter(({ words }) => words),

@@ -36,14 +36,18 @@ export class Agreements {
     return new Agreements(comparisons, pairs, table);
   }
 
-  /** The pairs that a rule links. All its comparisons must hold in one direction, since one record does the search. */
+  /** All the rule's comparisons must hold in one direction, since one record does the search. */
+  links(rule: Rule, pattern: number): boolean {
+    const { rows, width } = this.patterns;
+    let directions = BOTH_WAYS;
+    for (let at = 0; at < rule.length && directions !== 0; at++) directions &= rows[pattern * width + rule[at]];
+    return directions !== 0;
+  }
+
   linkedBy(rule: Rule): Int32Array {
-    const { rows, width, count } = this.patterns;
     const linked: number[] = [];
-    for (let pattern = 0; pattern < count; pattern++) {
-      let directions = BOTH_WAYS;
-      for (let at = 0; at < rule.length && directions !== 0; at++) directions &= rows[pattern * width + rule[at]];
-      const size = directions === 0 ? 0 : this.pairsByPattern.size(pattern);
+    for (let pattern = 0; pattern < this.patterns.count; pattern++) {
+      const size = this.links(rule, pattern) ? this.pairsByPattern.size(pattern) : 0;
       for (let at = 0; at < size; at++) linked.push(this.pairsByPattern.member(pattern, at));
     }
     return Int32Array.from(linked);

@@ -37,6 +37,9 @@ export class Judge {
   private readonly strangerPairs: number;
   private readonly plural: number[];
   private readonly known = new Map<string, RuleLinks>();
+  /** For each pattern, its pairs of different entities. */
+  private readonly strangers: Float64Array;
+  private readonly jointChances = new Map<string, number>();
   private readonly tally: Int32Array;
 
   /** `sampledShare` is the part of the file that the records are. */
@@ -58,15 +61,19 @@ export class Judge {
     for (let pair = 0; pair < left.length; pair++) {
       (entityOf[left[pair]] === entityOf[right[pair]] ? same : other)[patternOf[pair]] += weights[pair];
     }
-    const holding = (counts: Float64Array, comparison: number): number =>
-      counts.reduce((total, count, at) => total + (patterns.rows[at * patterns.width + comparison] ? count : 0), 0);
-    this.chances = comparisons.map((_, at) => (holding(other, at) + 0.5) / (this.strangerPairs + 1));
-    this.recalls = comparisons.map((_, at) => (holding(same, at) + 0.5) / (sum(same) + 1));
+    this.strangers = other;
+    this.chances = comparisons.map((_, at) => this.jointChance([at]));
+    this.recalls = comparisons.map((_, at) => (this.holding(same, [at]) + 0.5) / (sum(same) + 1));
   }
 
-  /** The wrong links of a rule if its comparisons were independent, which they are at best. */
+  /** The wrong links of a rule if its columns were independent, which they are at best. */
   chanceLinks(rule: Rule): number {
-    return rule.reduce((links, at) => links * this.chances[at], this.strangerPairs);
+    const { comparisons } = this.agreements;
+    let links = this.strangerPairs;
+    for (const column of new Set(rule.map((at) => comparisons[at].column))) {
+      links *= this.jointChance(rule.filter((at) => comparisons[at].column === column));
+    }
+    return links;
   }
 
   linksOf(rule: Rule): RuleLinks {
@@ -92,6 +99,18 @@ export class Judge {
     const correct = this.correctPairs(forest);
     const wrong = (forest.pairs - correct + unseenLinks * this.usualSize ** 2) * this.unseenGrowth;
     return (2 * correct) / Math.max(1, this.truePairs + correct + caution * wrong);
+  }
+
+  private jointChance(rule: Rule): number {
+    const chance =
+      this.jointChances.get(rule.join()) ?? (this.holding(this.strangers, rule) + 0.5) / (this.strangerPairs + 1);
+    this.jointChances.set(rule.join(), chance);
+    return chance;
+  }
+
+  /** Sums the counts of the patterns that a rule links. */
+  private holding(counts: Float64Array, rule: Rule): number {
+    return counts.reduce((total, count, pattern) => total + (this.agreements.links(rule, pattern) ? count : 0), 0);
   }
 
   private correctPairs(forest: Forest): number {

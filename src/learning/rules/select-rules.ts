@@ -92,8 +92,6 @@ class RuleSearch {
     const walk = Math.min(...rule.map((at) => chances[at])) * this.fileSize;
     const indexing = rule.map((at) => (inUse.has(at) ? 0 : 1 + agreements.comparisons[at].matcher.edits(10) ** 2));
     const weight = Math.min(this.fileSize / LARGE_FILE, Math.sqrt(this.fileSize / LARGE_FILE), 3);
-    // A second comparison of a column looks safer than it is, because the two are not independent.
-    const repeats = rule.length - new Set(rule.map((at) => agreements.comparisons[at].column)).size;
-    return 0.9 + 0.05 * rule.length + 0.3 * repeats + walk / COSTLY_WALK + (0.02 + 0.5 * weight) * sum(indexing);
+    return 0.9 + 0.05 * rule.length + walk / COSTLY_WALK + (0.02 + 0.5 * weight) * sum(indexing);
   }
 }
