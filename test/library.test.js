@@ -26,6 +26,11 @@ t.test("a run gives its summary, its progress and its dead letters to the caller
   t.match(letters, [{ code: "invalid-json", place: { line: 3 } }]);
   const found = await onefold.entity(pipeline, "people/2", { state });
   t.match(found, { id: summary.largest.id, status: "active", records: ["people/1", "people/2"] });
+  const quiet = { onDeadLetter() {} };
+  t.match(await onefold.explain(pipeline, "people/1", "people/2", quiet), {
+    same: true,
+    chain: [{ resolvers: ["email"] }],
+  });
 });
 
 t.test("mistakes are typed, and an abort ends a run before it writes", async (t) => {

@@ -4,6 +4,7 @@ import type { Paint } from "./paint.js";
 import { counted, formatCount, formatDuration } from "./quantities.js";
 
 const LABEL_WIDTH = 14;
+const LONGEST_VALUE = 60;
 const FULL_REASONS: Record<FullReason, string> = {
   "first-run": "first run",
   asked: "full run",
@@ -78,6 +79,11 @@ function asIn({ examples }: Counted<string>): string {
 }
 
 function describeOversize({ id, size, record, heldBy }: OversizeEntity): string {
-  const shared = heldBy.map(({ attribute, records }) => `${formatCount(records)} share one ${attribute}`);
+  // A value that most of them hold is a placeholder. Any other may be somebody's own, and is not shown.
+  const shared = heldBy.map(({ attribute, value, records }) => {
+    const what =
+      records * 2 > size ? `the ${attribute} ${JSON.stringify(value.slice(0, LONGEST_VALUE))}` : `one ${attribute}`;
+    return `${formatCount(records)} share ${what}`;
+  });
   return [`${counted(size, "record")}: ${id}, with ${record}`, ...shared].join("; ");
 }

@@ -1,5 +1,7 @@
 import type { Problem } from "../base/errors.js";
 import type { EntityStatus } from "../identity/ledger/ledger-reader.js";
+import { explainRecords } from "../pipeline/explain/explain-records.js";
+import type { Explanation } from "../pipeline/explain/explanation.js";
 import { findEntity } from "../pipeline/find-entity.js";
 import { runPipeline } from "../pipeline/run/run-pipeline.js";
 import type { RunSummary } from "../pipeline/run/run-summary.js";
@@ -26,6 +28,16 @@ export function validate(
   options: RunOptions & { readonly offline?: boolean } = {},
 ): Promise<{ readonly errors: readonly Problem[]; readonly warnings: readonly Problem[] }> {
   return validatePipeline(pipeline, options);
+}
+
+/** Why two records, each given as `index/id`, are or are not one entity. */
+export async function explain(
+  pipeline: PipelineSource,
+  record: string,
+  other: string,
+  options: PipelineOptions = {},
+): Promise<Explanation> {
+  return explainRecords(await opened(pipeline, { ...options, output: "-" }), record, other, options);
 }
 
 /** What an entity ID names today, or the entity of a record given as `index/id`. */

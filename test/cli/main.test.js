@@ -119,3 +119,14 @@ t.test("progress gives the rate, and the time left where the total is known", as
   );
   t.equal(figuresOf({ done: 3e6, unit: "bytes" }, 1.5e6), "3.0 MB | 1.5 MB/s");
 });
+
+t.test(
+  "the summary shows the placeholder that holds an oversize entity together, and the JSON log does not",
+  async (t) => {
+    const { pipeline } = pipelineFolder(t, { "pipeline.yaml": `${EMAIL_PIPELINE}resolution: { max_entity_size: 1 }` });
+    t.match((await onefold(["run", pipeline])).stderr, '2 share the email "kim@example.com"');
+    const { stderr } = await onefold(["run", pipeline, "--json"]);
+    t.match(jsonLines(stderr).at(-1).oversizeEntities, { count: 1, examples: [{ heldBy: [{ attribute: "email" }] }] });
+    t.notMatch(stderr, "kim@");
+  },
+);
