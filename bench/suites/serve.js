@@ -38,7 +38,9 @@ export async function run(bench) {
     const rows = await underLoad(kinds, people, server.pid);
     printRows(rows);
     console.log(`errors: ${rows.reduce((sum, { errors }) => sum + errors, 0)}`);
-    printRatio("memory in the last period / in the second", rows.at(-1).peakMb / rows[1].peakMb, { atMost: 1.2 });
+    const peakOf = (periods) => Math.max(...periods.map(({ peakMb }) => peakMb));
+    const growth = peakOf(rows.slice(-2)) / peakOf(rows.slice(2, 4));
+    printRatio("peak memory in the last third / in the middle one", growth, { atMost: 1.1 });
   } finally {
     agent.destroy();
     if (server.kill()) await once(server, "close");
