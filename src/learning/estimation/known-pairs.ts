@@ -1,4 +1,4 @@
-import type { RecordPair } from "../pairs/draw-pairs.js";
+import type { RecordPair } from "../pairs/record-pair.js";
 
 const PARTNERS_BY_LABEL = 3;
 

@@ -4,6 +4,7 @@ import { type Aspect, isNearlyUnique } from "../estimation/aspects.js";
 import { pairsAmong } from "../evaluation/score-grouping.js";
 import { seededRandom } from "../random.js";
 import { nearValues } from "./near-values.js";
+import type { RecordPair } from "./record-pair.js";
 import { SharedKeys } from "./shared-keys.js";
 
 /**
@@ -17,8 +18,6 @@ export interface Pairs {
   readonly likelyCount: number;
   readonly recordCount: number;
 }
-
-export type RecordPair = readonly [number, number];
 
 const MOST_LIKELY_PAIRS = 450_000;
 /** A sample holds few pairs of one entity. */

@@ -1,5 +1,5 @@
 import type { TermList } from "../comparing/analyzed-columns.js";
-import type { RecordPair } from "./draw-pairs.js";
+import type { RecordPair } from "./record-pair.js";
 
 const LONGEST_VALUE = 48;
 /** In a larger group, each record is paired with this many of the next. */

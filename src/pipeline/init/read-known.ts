@@ -4,7 +4,7 @@ import { type Decision, parseDecisions } from "../../identity/decisions.js";
 import { formatKey } from "../../identity/record-keys.js";
 import { KnownPairs } from "../../learning/estimation/known-pairs.js";
 import { truthReader } from "../../learning/evaluation/truth-label.js";
-import type { RecordPair } from "../../learning/pairs/draw-pairs.js";
+import type { RecordPair } from "../../learning/pairs/record-pair.js";
 import { readTextFile } from "../../sources/file/read-text.js";
 import { idReader } from "../../transforms/assign-ids.js";
 import type { InitOptions } from "./init-options.js";

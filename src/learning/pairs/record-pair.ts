@@ -1,0 +1,1 @@
+export type RecordPair = readonly [number, number];
