@@ -13,7 +13,7 @@ import { fileSinkOptions } from "../sinks/file/file-options.js";
 import { fileSink } from "../sinks/file/file-sink.js";
 import { fileSourceOptions } from "../sources/file/file-options.js";
 import { fileSource } from "../sources/file/file-source.js";
-import { idReader } from "../transforms/assign-ids.js";
+import { idReader, missingId } from "../transforms/assign-ids.js";
 import { normalizeBatch } from "../transforms/normalize.js";
 import { openAnalyzer } from "./analyzer.js";
 import { type Document, documentOf, jsonOf } from "./documents.js";
@@ -99,7 +99,8 @@ export function write(sink: Sink, hooks: Hooks = {}): Writable {
     outputOf = ({ document, json, place }) => {
       const id = idOf(document);
       if (id !== undefined) return { index: place.source, id, json };
-      onDeadLetter({ place, code: "missing-id", reason: `the record has no single ID in "${keys.id}"`, raw: json });
+      const { code, message: reason } = missingId(keys.id, document);
+      onDeadLetter({ place, code, reason, raw: json });
       return [];
     };
     connection = await connect(keys.elasticsearch, hooks);

@@ -1,5 +1,5 @@
 import type { OnDeadLetter } from "../base/records.js";
-import { allRecordsBad, MAX_BAD_AT_START } from "../sources/file/reading.js";
+import { allRecordsBad, MAX_BAD_AT_START, nameOf } from "../sources/file/reading.js";
 import type { Context } from "./context.js";
 
 /** How many batches the stages may hold whose letters are counted while their good records are still to come. */
@@ -9,6 +9,7 @@ const READ_AHEAD = 6;
 export class AllBadGuard {
   private readonly earlierLetters: number;
   private readingLetters = 0;
+  private missingId: string | undefined;
 
   constructor(private readonly context: Context) {
     this.earlierLetters = context.deadLetterCount();
@@ -17,6 +18,7 @@ export class AllBadGuard {
   /** For the stages before `watch`, whose letters never were among its records. */
   readonly onDeadLetter: OnDeadLetter = (letter) => {
     this.readingLetters++;
+    if (letter.code === "missing-id") this.missingId ??= letter.reason;
     this.context.onDeadLetter(letter);
   };
 
@@ -31,6 +33,9 @@ export class AllBadGuard {
       anyWasTaken ||= letters - this.readingLetters < passedOn;
       hopelessBatches = !anyWasTaken && letters >= MAX_BAD_AT_START ? hopelessBatches + 1 : 0;
       if (hopelessBatches > READ_AHEAD) break;
+    }
+    if (passedOn === 0 && this.missingId !== undefined) {
+      this.context.onWarning?.(`correct \`id\` in the source of ${nameOf(file)}: each time, ${this.missingId}`);
     }
     if (hopelessBatches > 0) throw allRecordsBad(file, "`id` and the definition");
   }

@@ -2,6 +2,7 @@ import { hash } from "node:crypto";
 import { Transform } from "node:stream";
 import { RecordError } from "../base/errors.js";
 import { isObject, type Json, type JsonObject, type JsonScalar, stringifyJson } from "../base/json.js";
+import { nearestName } from "../base/nearest-name.js";
 import { type OnDeadLetter, rejectRecord, type SourceRecord } from "../base/records.js";
 import { compareUnits, isBlank } from "../base/text.js";
 import { fieldPath, readField } from "../resolution/read-field.js";
@@ -29,8 +30,7 @@ export function assignIds({ field, derived = [], onDeadLetter }: IdOptions): Tra
   const identify = (record: SourceRecord): IdentifiedRecord => {
     const { document, json, place, stored } = record;
     const given = fromField ? (fromField(document) ?? (field === "_id" ? record.id : undefined)) : record.id;
-    if (given === undefined && fromField)
-      throw new RecordError("missing-id", `the record has no single ID in "${field}"`);
+    if (given === undefined && field !== undefined) throw missingId(field, document);
     if (given !== undefined && given.length * 3 > MAX_ID_BYTES && Buffer.byteLength(given) > MAX_ID_BYTES) {
       throw new RecordError("long-id", `the record's ID is longer than ${MAX_ID_BYTES} bytes`);
     }
@@ -64,6 +64,12 @@ export function idReader(field: string): (document: JsonObject) => string | unde
     const id = found.length === 1 && found[0] !== null ? String(found[0]) : "";
     return isBlank(id) ? undefined : id;
   };
+}
+
+export function missingId(field: string, document: JsonObject): RecordError {
+  const nearest = Object.hasOwn(document, field) ? undefined : nearestName(field, Object.keys(document));
+  const hint = nearest === undefined ? "" : `; did you mean "${nearest}"?`;
+  return new RecordError("missing-id", `the record has no single ID in "${field}"${hint}`);
 }
 
 function digestOf(document: JsonObject, derived: readonly string[]): string {

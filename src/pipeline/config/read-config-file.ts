@@ -24,6 +24,6 @@ export async function readConfigFile(file: string): Promise<ConfigDocument> {
 
 function holdsRecords(file: string): ConfigError {
   const message = "this file seems to hold records, not configuration";
-  const fix = "name records as the source of an index, or give them with --input.";
+  const fix = '"onefold init" writes a pipeline for a file of records. To run one that you have on them, give --input.';
   return new ConfigError([{ code: "not-configuration", message, path: [], fix, location: { file } }]);
 }

@@ -60,6 +60,8 @@ function notAPipeline({ json, locate }: ConfigDocument): ConfigError {
   let message = 'this is not a pipeline, which is a map of keys with "model" and "indices"';
   if (isObject(json))
     message = `this is ${"mappings" in json ? "an index definition" : "an entity model"}, not a pipeline`;
-  const fix = "write one like { model: person.model.json, indices: { people: { source: { file: people.csv } } } }.";
+  const fix =
+    'let "onefold init" write one for your data, or write one like ' +
+    "{ model: person.model.json, indices: { people: { source: { file: people.csv } } } }.";
   return new ConfigError([{ code: "not-a-pipeline", message, path: [], fix, location: locate([]) }]);
 }

@@ -1,10 +1,12 @@
 import { basename } from "node:path";
 import { usageError } from "../../base/errors.js";
+import type { JsonObject } from "../../base/json.js";
 import { didYouMean, inWords, nearestName } from "../../base/nearest-name.js";
 import type { SourceRecord } from "../../base/records.js";
 import { freeName } from "../../learning/free-name.js";
 import { forEachValue, RecordSample, type SampledRecord } from "../../learning/sample.js";
 import { fileSource } from "../../sources/file/file-source.js";
+import { idReader } from "../../transforms/assign-ids.js";
 import type { InitOptions } from "./init-options.js";
 
 export interface DataSource {
@@ -46,6 +48,10 @@ export async function readSample(data: readonly string[], options: InitOptions):
     const name = freeName(indexName(given, options), names);
     return { given, name, records: counts[at], id: idField(given, fields[at], options) };
   });
+  for (const [at, source] of sources.entries()) {
+    const documents = records.filter((record) => record.source === at).map(({ document }) => document);
+    checkIds(source, documents, options);
+  }
   return { sources, records, total: sample.total, unreadable };
 }
 
@@ -82,6 +88,20 @@ function idField(given: string, fields: ReadonlySet<string>, { id = [], url }: I
     )}`,
     fix,
   );
+}
+
+/** A run would make a dead letter of each record whose ID is missing or taken. */
+function checkIds({ given, id }: DataSource, documents: readonly JsonObject[], { onWarning }: InitOptions): void {
+  if (id === undefined) return;
+  const ids = new Set(documents.map(idReader(id)));
+  ids.delete(undefined);
+  const unusable = documents.length - ids.size;
+  if (unusable === 0) return;
+  const message = `in ${given}, "${id}" is missing or repeated in ${unusable} of ${documents.length} records`;
+  if (unusable > ids.size) {
+    throw usageError("not-an-id", message, "give --id a field that differs in every record, or leave --id out.");
+  }
+  onWarning?.(`${message}; "onefold run" gives those as dead letters`);
 }
 
 /** A mistyped name would let a column take part that must not. */

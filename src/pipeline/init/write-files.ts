@@ -11,7 +11,7 @@ export async function refuseToOverwrite(names: readonly string[], { out, force }
   const present = names.filter((_, at) => exists[at]);
   if (present.length === 0) return;
   const fix = "give --out another folder, or --force to replace them.";
-  throw usageError("file-exists", `${out} has ${inWords(present)} already`, fix);
+  throw usageError("file-exists", `the folder ${out} has ${inWords(present)} already`, fix);
 }
 
 /** `files` holds each file's text by its name. Returns their paths. */

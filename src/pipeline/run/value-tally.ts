@@ -46,7 +46,7 @@ export class ValueTally implements ValueSink {
 
   warnings(): string[] {
     const { name: index, fields } = this.index;
-    if (this.records === 0) return [`"${index}" has no records.`];
+    if (this.records === 0) return [`"${index}" has no usable records.`];
     const unused = [...this.sampledFields].filter((name) => !fields.some((field) => field.name === name));
     return fields.flatMap(({ name, attribute }, at) => {
       if (this.unreadable[at] > 0) {

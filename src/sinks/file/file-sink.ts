@@ -1,7 +1,7 @@
 import { Writable } from "node:stream";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
-import { OnefoldError } from "../../base/errors.js";
+import { usageError } from "../../base/errors.js";
 import { writeFailure } from "../../base/file-errors.js";
 import type { OutputRecord } from "../../base/records.js";
 import { type Destination, openDestination } from "./destination.js";
@@ -58,9 +58,8 @@ export function fileSink(path: string, options: FileSinkOptions = {}): Writable 
 async function chooseLayout(path: string, options: FileSinkOptions): Promise<Layout> {
   const format = options.format ?? /\.(\w+)$/.exec(path.toLowerCase().replace(/\.gz$/, ""))?.[1];
   if (format === "xlsx" || format === "xls") {
-    throw new OnefoldError("unsupported-format", `cannot write ${path}: workbooks are read, but not written`, {
-      fix: "write a .csv file with `bom: true`, which Excel opens",
-    });
+    const fix = "write a .csv file with `bom: true`, which Excel opens.";
+    throw usageError("unsupported-format", `cannot write ${path}: workbooks are read, but not written`, fix);
   }
   if (format === "json") return arrayLayout();
   if (format !== "csv" && format !== "tsv") return ndjsonLayout();
