@@ -31,7 +31,7 @@ export interface ServeOptions extends Partial<AccessOptions>, Omit<WorkOptions, 
   readonly onError?: (error: unknown) => void;
 }
 
-export const DEFAULT_PORT = 9280;
+const DEFAULT_PORT = 9280;
 const IDLE_SWEEP_MS = 100;
 
 /** Serves zentity's REST API until `signal` aborts. */

@@ -28,7 +28,7 @@ export async function appendEvents(path: string, events: () => AsyncIterable<rea
   }
 }
 
-export function eventLines(events: readonly ChangeEvent[]): string {
+function eventLines(events: readonly ChangeEvent[]): string {
   return events.map((event) => `${JSON.stringify(event)}\n`).join("");
 }
 

@@ -44,7 +44,7 @@ export function toUpperCase(text: string): string {
   return isAscii(text) ? text.toUpperCase() : mapCodePoints(text, upperCaseCodePoint);
 }
 
-export function mapCodePoints(text: string, map: (codePoint: number) => number): string {
+function mapCodePoints(text: string, map: (codePoint: number) => number): string {
   let mapped = "";
   for (const character of text) mapped += String.fromCodePoint(map(character.codePointAt(0) ?? 0));
   return mapped;

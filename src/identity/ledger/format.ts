@@ -1,7 +1,7 @@
 import { OnefoldError } from "../../base/errors.js";
 
 /** docs/ids.md describes this format. A change that an older onefold would misread needs a new number. */
-export const LEDGER_FORMAT = 1;
+const LEDGER_FORMAT = 1;
 
 /** The one small document of a ledger. Everything else is in pages, which hold one row of JSON a line. */
 export interface Head {

@@ -57,7 +57,7 @@ async function load(choice: AnalyzerChoice): Promise<Analyzer> {
 }
 
 export const NO_TERM = -1;
-export const MANY_TERMS = -2;
+const MANY_TERMS = -2;
 
 /** For each record its one term, `NO_TERM` or `MANY_TERMS`. Comparing by these spares a walk through memory. */
 export function onlyTerms(lists: readonly TermList[]): Int32Array {

@@ -3,8 +3,8 @@ import { range, sum } from "../statistics.js";
 import { GRADE, GRADE_COUNT } from "./grades.js";
 
 /** The states of a parent aspect: missing, different, partly alike, and alike. */
-export const STATE_COUNT = 4;
-export const STATE_OF_GRADE = [0, 1, 1, 2, 2, 3, 3, 3, 3, 3, 3];
+const STATE_COUNT = 4;
+const STATE_OF_GRADE = [0, 1, 1, 2, 2, 3, 3, 3, 3, 3, 3];
 export const ALIKE = 3;
 export const NO_PARENT = -1;
 export const FLAT_PRIOR = new Float64Array(GRADE_COUNT).fill(0.3);

@@ -46,7 +46,7 @@ export function expectedTypes(issue: Issue): string[] {
   return issue.code === "invalid_union" ? issue.errors.flat().filter(isWrongKind).flatMap(expectedTypes) : [];
 }
 
-export function isMissing(issue: Issue): boolean {
+function isMissing(issue: Issue): boolean {
   return issue.input === undefined && issue.code !== "custom" && issue.code !== "unrecognized_keys";
 }
 

@@ -18,7 +18,7 @@ export interface HeldRecords {
   formulaFor(id: string): Formula;
 }
 
-export function labelIn(document: JsonObject, entityField: string): string | undefined {
+function labelIn(document: JsonObject, entityField: string): string | undefined {
   const { texts } = valuesAt(document, [...entityField.split("."), "id"]);
   return texts.length === 1 && texts[0] !== "" ? texts[0] : undefined;
 }

@@ -14,7 +14,7 @@ interface FileGroup {
 }
 
 /** The sinks of a run. Files are opened at once, so that one which cannot be written costs no linking. */
-export class Outputs {
+class Outputs {
   private readonly files: FileGroup[] = [];
 
   constructor(private readonly context: Context) {}

@@ -3,7 +3,7 @@ import type { Scalar } from "../mapping/values/value-type.js";
 import { lacking, malformed } from "./failures.js";
 
 /** Options that only name a clause or change its score. */
-export const WITHOUT_EFFECT = ["boost", "_name"];
+const WITHOUT_EFFECT = ["boost", "_name"];
 
 /** The options of one query, read as a cluster reads them: numbers and booleans may be strings. */
 export class QueryOptions {

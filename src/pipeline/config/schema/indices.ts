@@ -29,4 +29,3 @@ export const indices = z
   .describe("One entry for each index that the model names. Records come out in this order.");
 
 export type NormalizeConfig = z.output<typeof normalizeStep>;
-export type IndexConfig = z.output<typeof index>;

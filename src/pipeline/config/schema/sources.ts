@@ -28,6 +28,4 @@ export const source = z
   .union([fileSource, indexSource])
   .describe("Where the records come from: { file: people.csv, id: id } or { index: people }.");
 
-export type FileSourceConfig = z.output<typeof fileSource>;
-export type IndexSourceConfig = z.output<typeof indexSource>;
 export type SourceConfig = z.output<typeof source>;

@@ -30,7 +30,7 @@ export interface LinkWork {
   readonly cursors: Int32Array;
 }
 
-export const NEXT_FIELD = 0;
+const NEXT_FIELD = 0;
 export const NEXT_RECORD = 1;
 const RECORDS_PER_CLAIM = 256;
 const MS_BETWEEN_EVENTS = 50;

@@ -28,7 +28,7 @@ export async function loadRowSplitter(): Promise<(delimiter: string, reading: Re
  * Finds where rows end, and lets csv-parse unquote them. On its own, csv-parse would let one stray quote swallow the
  * rest of the file, and would hold back each row of a live stream until the next one comes.
  */
-export class RowSplitter {
+class RowSplitter {
   private lineNumber = 0;
   private open: Line[] = [];
   private openLength = 0;
