@@ -5,7 +5,8 @@ const CODAS = ["", "", "", "", "n", "l", "r", "s", "m", "t", "ck", "nd"];
 /** Seeded choices, so that a generator gives the same records on every machine. */
 export class Chance {
   constructor(seed) {
-    this.state = Math.imul(seed, 0x9e3779b9) | 1;
+    // Seeds must not differ by the counter's own step, or their streams would be the same one, shifted.
+    this.state = 0x9e3779b9 + Math.imul(seed - 1, 0x2545f491);
   }
 
   /** From 0 up to 1, by a counter and an integer hash. */

@@ -29,6 +29,11 @@ t.test("members of a household stay apart, and swapped names are found", async (
   t.ok(learned.precision > 0.96 && learned.recall > 0.96, `${learned.precision}, ${learned.recall}`);
 });
 
+t.test("households stay apart in a small file too, where one large family weighs much", async (t) => {
+  const { precision } = await learnAndLink(t, { people: people(200) });
+  t.ok(precision > 0.96, `${precision}`);
+});
+
 t.test("columns that describe the record and not the entity are left out", async (t) => {
   const records = sample.map((it, at) => ({
     ...it,
