@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { EXIT, examples, type Invocation, perform } from "../command.js";
 import { formatSummary, summaryJson } from "../format-summary.js";
+import { keepHeapSmall } from "../keep-heap-small.js";
 import { type PipelineFlags, withPipeline } from "../pipeline-flags.js";
 import { printLine } from "../print-line.js";
 
@@ -39,6 +40,7 @@ async function run({ args: [file], flags, terminal, signal }: Invocation<RunFlag
   const { deadLetters, full, dryRun } = flags;
   const { pipeline, warnings } = await openPipeline(file, { ...flags, signal });
   for (const warning of warnings) terminal.warn(warning);
+  keepHeapSmall(pipeline);
   const bar = terminal.progress();
   const dataGoesToScreen = process.stdout.isTTY && pipeline.sinks.some((sink) => "file" in sink && sink.file === "-");
   const summary = await runPipeline(pipeline, {

@@ -5,6 +5,7 @@ import type { Timetable } from "../../pipeline/config/schema/state.js";
 import type { RunSummary } from "../../pipeline/run/run-summary.js";
 import { EXIT, examples, type Invocation, perform } from "../command.js";
 import { noticeJson } from "../format-notice.js";
+import { keepHeapSmall } from "../keep-heap-small.js";
 import { type PipelineFlags, withPipeline } from "../pipeline-flags.js";
 import { parsePort } from "../port.js";
 
@@ -63,6 +64,7 @@ async function schedule({ args: [file], flags, signal }: Invocation<ScheduleFlag
   const run = async (): Promise<RunSummary> => {
     const { pipeline, warnings } = await openPipeline(file, { ...flags, signal });
     for (const { message, ...facts } of warnings.map(noticeJson)) log.warn(facts, message);
+    keepHeapSmall(pipeline);
     return runPipeline(pipeline, { signal, deadLetters: flags.deadLetters, onWarning: (message) => log.warn(message) });
   };
   const status = new ScheduleStatus();
