@@ -90,8 +90,12 @@ class RuleSearch {
   private cost(rule: Rule, inUse: ReadonlySet<number>): number {
     const { chances, agreements } = this.judge;
     const walk = Math.min(...rule.map((at) => chances[at])) * this.fileSize;
-    const indexing = rule.map((at) => (inUse.has(at) ? 0 : 1 + agreements.comparisons[at].matcher.edits(10) ** 2));
     const weight = Math.min(this.fileSize / LARGE_FILE, Math.sqrt(this.fileSize / LARGE_FILE), 3);
+    // The variants of a word grow in number with the file.
+    const perEdit = Math.max(1, weight);
+    const indexing = rule.map((at) =>
+      inUse.has(at) ? 0 : 1 + perEdit * agreements.comparisons[at].matcher.edits(10) ** 2,
+    );
     return 0.9 + 0.05 * rule.length + walk / COSTLY_WALK + (0.02 + 0.5 * weight) * sum(indexing);
   }
 }
