@@ -12,14 +12,24 @@ export interface MemberSpan extends Span {
 
 /** Sets one top-level member in the text of a JSON object, and leaves every other character as it is. */
 export function withMember(json: string, key: string, valueJson: string): string {
+  return memberSetter(key)(json, valueJson);
+}
+
+/** `withMember` for many texts. */
+export function memberSetter(key: string): (json: string, valueJson: string) => string {
   const quotedKey = JSON.stringify(key);
-  // An escape could spell the key in another way.
-  const mayHaveKey = json.includes(quotedKey) || json.includes("\\");
-  const spans = mayHaveKey ? membersOf(json).filter((member) => member.key === key) : [];
-  if (spans.length > 0) return replaceSpans(json, spans, () => valueJson);
-  const close = json.lastIndexOf("}");
-  const comma = json[endBefore(json, close) - 1] === "{" ? "" : ",";
-  return `${json.slice(0, close)}${comma}${quotedKey}:${valueJson}${json.slice(close)}`;
+  const [asFirst, asLater] = [`${quotedKey}:`, `,${quotedKey}:`];
+  // A search for a quote stops at every string of the text.
+  const telltale = quotedKey.slice(1);
+  return (json, valueJson) => {
+    // An escape could spell the key in another way.
+    const mayHaveKey = json.includes(telltale) || json.includes("\\");
+    const spans = mayHaveKey ? membersOf(json).filter((member) => member.key === key) : undefined;
+    if (spans?.length) return replaceSpans(json, spans, () => valueJson);
+    const close = json.endsWith("}") ? json.length - 1 : json.lastIndexOf("}");
+    const label = json[endBefore(json, close) - 1] === "{" ? asFirst : asLater;
+    return json.slice(0, close) + label + valueJson + json.slice(close);
+  };
 }
 
 /** Takes one top-level member out of the text of a JSON object. It undoes `withMember` to the character. */

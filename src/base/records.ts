@@ -31,13 +31,17 @@ export interface SourceRecord {
   readonly stored?: Stored;
 }
 
+/** All that a file needs of a record. */
+export interface OutputText {
+  /** The whole document to write, entity field included, as one line of JSON. */
+  readonly json: string;
+}
+
 /** Sinks take these in arrays. */
-export interface OutputRecord {
+export interface OutputRecord extends OutputText {
   /** The pipeline's name for the record's index. */
   readonly index: string;
   readonly id: string;
-  /** The whole document to write, entity field included, as one line of JSON. */
-  readonly json: string;
   readonly stored?: Stored;
 }
 

@@ -44,6 +44,18 @@ export class EntityIds {
   get(entity: number): string {
     return this.bytes.toString("latin1", entity * ENTITY_ID_LENGTH, (entity + 1) * ENTITY_ID_LENGTH);
   }
+
+  /** As `get` for each, with one call out of JavaScript in all. */
+  getEach(entities: readonly number[]): string[] {
+    const { bytes } = this;
+    const gathered = Buffer.allocUnsafe(entities.length * ENTITY_ID_LENGTH);
+    let end = 0;
+    for (const entity of entities) {
+      for (let at = 0; at < ENTITY_ID_LENGTH; at++) gathered[end++] = bytes[entity * ENTITY_ID_LENGTH + at];
+    }
+    const text = gathered.toString("latin1");
+    return entities.map((_, at) => text.slice(at * ENTITY_ID_LENGTH, (at + 1) * ENTITY_ID_LENGTH));
+  }
 }
 
 export function firstRunIds({ smallest }: Grouping, keys: RecordKeys): EntityIds {

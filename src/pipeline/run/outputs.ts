@@ -1,4 +1,4 @@
-import type { OutputRecord } from "../../base/records.js";
+import type { OutputText } from "../../base/records.js";
 import type { FileSinkConfig } from "../config/schema/sinks.js";
 import type { Context } from "../context.js";
 import { openSink } from "../open-sinks.js";
@@ -10,7 +10,7 @@ import { type RunResult, writeOutput } from "./write-output.js";
 /** Sinks that take the same text, and the first of them. */
 interface FileGroup {
   readonly sink: FileSinkConfig;
-  readonly writer: StreamWriter<OutputRecord>;
+  readonly writer: StreamWriter<OutputText>;
 }
 
 /** The sinks of a run. Files are opened at once, so that one which cannot be written costs no linking. */

@@ -1,6 +1,7 @@
-import { withMember } from "../../base/json-text.js";
-import type { OutputRecord } from "../../base/records.js";
+import { memberSetter } from "../../base/json-text.js";
+import type { OutputText } from "../../base/records.js";
 import type { EntityIds, Grouping } from "../../identity/grouping.js";
+import type { Pipeline } from "../config/pipeline.js";
 import type { Context } from "../context.js";
 import type { StreamWriter } from "../stream-writer.js";
 import { replay } from "./intake.js";
@@ -14,30 +15,36 @@ export interface Entities {
 
 export type RunResult = LinkedRecords & Entities;
 
+const ID_OPENING = '{"id":"';
+
 /** The value of an entity's field. */
 export function entityJson({ grouping, ids }: Entities, entity: number, { pipeline }: Context): string {
-  const size = grouping.sizes[entity];
-  return `{"id":"${ids.get(entity)}","size":${size}${size > pipeline.resolution.max_entity_size ? ',"oversize":true' : ""}}`;
+  return ID_OPENING + ids.get(entity) + afterId(grouping.sizes[entity], pipeline);
 }
 
-/** Sends every record to the sinks as it came in, with its entity field. */
+function afterId(size: number, { resolution }: Pipeline): string {
+  return `","size":${size}${size > resolution.max_entity_size ? ',"oversize":true' : ""}}`;
+}
+
+/** Sends every record to file sinks as it came in, with its entity field. */
 export async function writeOutput(
   intake: Intake,
-  entities: Entities,
-  sinks: StreamWriter<OutputRecord>,
-  context: Context,
+  { grouping, ids }: Entities,
+  sinks: StreamWriter<OutputText>,
+  { pipeline, signal, onProgress }: Context,
 ): Promise<void> {
-  const { pipeline, signal, onProgress } = context;
-  const { keys } = intake;
-  const { entityField } = pipeline;
+  const setEntity = memberSetter(pipeline.entityField);
+  const endings: string[] = [];
   let done = 0;
   for await (const batch of replay(intake, signal)) {
-    const records = batch.map(({ record, index, json, stored }): OutputRecord => {
-      const field = entityJson(entities, entities.grouping.entityOf[record], context);
-      return { index, id: keys.keyOf(record).id, json: withMember(json, entityField, field), stored };
+    const entities = batch.map(({ record }) => grouping.entityOf[record]);
+    const sizes = entities.map((entity) => grouping.sizes[entity]);
+    const records = ids.getEach(entities).map((id, at): OutputText => {
+      endings[sizes[at]] ??= afterId(sizes[at], pipeline);
+      return { json: setEntity(batch[at].json, ID_OPENING + id + endings[sizes[at]]) };
     });
     await sinks.write(records);
     done += records.length;
-    onProgress?.({ stage: "write", done, total: keys.count, unit: "records" });
+    onProgress?.({ stage: "write", done, total: intake.keys.count, unit: "records" });
   }
 }

@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { usageError } from "../../base/errors.js";
 import { writeFailure } from "../../base/file-errors.js";
-import type { OutputRecord } from "../../base/records.js";
+import type { OutputText } from "../../base/records.js";
 import { type Destination, openDestination } from "./destination.js";
 import type { FileSinkOptions } from "./file-options.js";
 import { arrayLayout, type Layout, ndjsonLayout } from "./json-layouts.js";
@@ -11,7 +11,7 @@ import { liveTableLayout, tableLayout } from "./table-layouts.js";
 
 const compress = promisify(gzip);
 
-/** Takes `OutputRecord[]` and writes a file, or standard output for `-`. The file changes only once the stream ends. */
+/** Takes `OutputText[]` and writes a file, or standard output for `-`. The file changes only once the stream ends. */
 export function fileSink(path: string, options: FileSinkOptions = {}): Writable {
   const compressed = options.gzip ?? /\.gz$/i.test(path);
   let destination: Destination;
@@ -25,7 +25,7 @@ export function fileSink(path: string, options: FileSinkOptions = {}): Writable 
     layout = await chooseLayout(path, options);
     if (compressed) await put("");
   };
-  const add = async (records: readonly OutputRecord[]): Promise<void> => {
+  const add = async (records: readonly OutputText[]): Promise<void> => {
     const text = records.length === 0 ? "" : await layout.add(records);
     if (text !== "") await put(text);
   };
@@ -48,7 +48,7 @@ export function fileSink(path: string, options: FileSinkOptions = {}): Writable 
     highWaterMark: 2,
     signal: options.signal,
     construct: (done) => settle(start(), done),
-    write: (records: OutputRecord[], _encoding, done) => settle(add(records), done),
+    write: (records: OutputText[], _encoding, done) => settle(add(records), done),
     final: (done) => settle(finish(), done),
     destroy: (error, done) => settle(release(), (failure) => done(error ?? failure)),
   });

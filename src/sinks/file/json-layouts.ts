@@ -1,9 +1,9 @@
-import type { OutputRecord } from "../../base/records.js";
+import type { OutputText } from "../../base/records.js";
 
 /** Turns records into the text of one file format. */
 export interface Layout {
   /** The text that can be written now. */
-  add(records: readonly OutputRecord[]): string | Promise<string>;
+  add(records: readonly OutputText[]): string | Promise<string>;
   /** The text that remains once all records are in. */
   finish(): Iterable<string> | AsyncIterable<string>;
   release?(): Promise<void>;

@@ -3,7 +3,7 @@ import { open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { isObject, type Json, parseJson, stringifyJson } from "../../base/json.js";
-import type { OutputRecord } from "../../base/records.js";
+import type { OutputText } from "../../base/records.js";
 import { csvRow, guardFormula } from "../../base/spreadsheet-text.js";
 import type { Layout } from "./json-layouts.js";
 
@@ -71,7 +71,7 @@ function withLateColumns(row: Cells, known: ReadonlySet<string>): Cells {
   return late.length === 0 ? row : row.set(LATE_COLUMNS, JSON.stringify(Object.fromEntries(late)));
 }
 
-function cellsOf(record: OutputRecord, style: TableStyle): Cells {
+function cellsOf(record: OutputText, style: TableStyle): Cells {
   const cells: Cells = new Map();
   const add = (column: string, value: Json): void => {
     if (isObject(value) && Object.keys(value).length > 0) {
