@@ -76,3 +76,32 @@ t.test("records that outgrow the memory limit end the run with a pointer to the 
   const documents = Array.from({ length: 5000 }, (_, id) => ({ id, email: `${id}` }));
   await t.rejects(linkWorld(people(documents)), { code: "out-of-memory", fix: /engine: elasticsearch/ });
 });
+
+t.test(
+  "values that a worker numbers while reading goes on link as on one thread, nested and late ones too",
+  async (t) => {
+    const long = (value) => `${"x".repeat(200)}${value}`;
+    const documents = Array.from({ length: 45_000 }, (_, id) => ({
+      id,
+      email: [long(`own${id}`), long(id >> 1)],
+      homes: [{ street: long(id >> 2) }],
+      ...(id >= 44_000 && { late: id >> 3 }),
+    }));
+    const world = people(documents, {
+      properties: { homes: { type: "nested", properties: { street: { type: "keyword" } } } },
+    });
+    const { attributes, resolvers, matchers, indices } = world.model;
+    matchers.nested = { clause: { nested: { path: "homes", query: matchers.exact.clause } } };
+    for (const [attribute, field, matcher] of [
+      ["street", "homes.street", "nested"],
+      ["late", "late", "exact"],
+    ]) {
+      attributes[attribute] = {};
+      resolvers[attribute] = { attributes: [attribute] };
+      indices.people.fields[field] = { attribute, matcher };
+    }
+    const { ids } = await linkWorld(world, { workers: 2 });
+    const firstOfGroup = ({ id }) => (id >= 44_000 ? id & ~7 : id & ~3);
+    t.equal(groupsOf(ids).join(), documents.map(firstOfGroup).join());
+  },
+);

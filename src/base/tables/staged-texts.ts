@@ -1,10 +1,23 @@
-/** Texts on their way into a table: each as the bytes that the table keeps, with their hash. */
-export class StagedTexts {
-  bytes = new Uint8Array(1024);
+import { grownBytes, grownInts, sharedBytes, sharedInts } from "./shared-arrays.js";
+
+export interface StagedData {
+  readonly bytes: Uint8Array;
   /** Entry `e` has the bytes from `starts[e]` up to `starts[e + 1]`. */
-  starts = new Int32Array(64);
-  hashes = new Int32Array(64);
-  private count = 0;
+  readonly starts: Int32Array;
+  readonly hashes: Int32Array;
+  readonly count: number;
+}
+
+/** Texts on their way into a table: each as the bytes that the table keeps, with their hash. */
+export class StagedTexts implements StagedData {
+  bytes = sharedBytes(256);
+  starts = sharedInts(16);
+  hashes = sharedInts(16);
+  count = 0;
+
+  get data(): StagedData {
+    return { bytes: this.bytes, starts: this.starts, hashes: this.hashes, count: this.count };
+  }
 
   clear(): void {
     this.count = 0;
@@ -40,14 +53,9 @@ export class StagedTexts {
   }
 
   private grow(byteLength: number): void {
-    if (byteLength > this.bytes.length) this.bytes = copiedInto(new Uint8Array(byteLength * 2), this.bytes);
+    if (byteLength > this.bytes.length) this.bytes = grownBytes(this.bytes, byteLength);
     if (this.count < this.starts.length) return;
-    this.starts = copiedInto(new Int32Array(this.count * 2), this.starts);
-    this.hashes = copiedInto(new Int32Array(this.count * 2), this.hashes);
+    this.starts = grownInts(this.starts, this.count + 1);
+    this.hashes = grownInts(this.hashes, this.count + 1);
   }
-}
-
-function copiedInto<Numbers extends Uint8Array | Int32Array>(larger: Numbers, old: Numbers): Numbers {
-  larger.set(old);
-  return larger;
 }

@@ -1,7 +1,9 @@
 import { grownBytes, grownInts, sharedBytes, sharedInts } from "./shared-arrays.js";
-import { StagedTexts } from "./staged-texts.js";
+import { type StagedData, StagedTexts } from "./staged-texts.js";
 
-const staged = new StagedTexts();
+const BLOCK = 128;
+const single = new StagedTexts();
+const fetched = new Int32Array(BLOCK);
 
 export interface TextTableData {
   /** Each UTF-16 unit in one to three bytes, so that lone surrogates survive and bytes sort as units do. */
@@ -19,9 +21,6 @@ export class TextTable {
   private starts: Int32Array;
   private slots: Int32Array;
   private decoder: Buffer | undefined;
-  // A field, its multi-fields and its attribute ask for the same text one after another.
-  private lastText: string | undefined;
-  private lastNumber = -1;
 
   constructor(data?: TextTableData) {
     this.bytes = data?.bytes ?? sharedBytes(256);
@@ -38,30 +37,36 @@ export class TextTable {
     return this.starts[this.size];
   }
 
-  /** The text's number, which is new if the text is. Only the thread that made the table may call this. */
-  intern(text: string): number {
-    if (text === this.lastText) return this.lastNumber;
-    staged.clear();
-    return this.internStaged(staged.add(text), text);
+  /** Takes over what a copy of this table has grown into. */
+  adopt({ bytes, starts, slots, size }: TextTableData): void {
+    this.bytes = bytes;
+    this.starts = starts;
+    this.slots = slots;
+    this.size = size;
+    this.decoder = undefined;
   }
 
-  /**
-   * Interns `texts[i]` into `tables[i]`, where there is one, and puts its number in `numbers[i]`. Each look-up waits for
-   * memory three times, and doing them side by side overlaps those waits.
-   */
-  static internEach(tables: readonly (TextTable | undefined)[], texts: readonly string[], numbers: number[]): void {
-    const count = texts.length;
-    staged.clear();
-    for (let at = 0; at < count; at++) staged.add(tables[at] ? texts[at] : "");
-    for (let at = 0; at < count; at++) numbers[at] = tables[at]?.firstGuess(staged.hashes[at]) ?? 0;
-    for (let at = 0; at < count; at++) numbers[at] = tables[at]?.firstByte(numbers[at]) ?? 0;
-    for (let at = 0; at < count; at++) numbers[at] = tables[at]?.internStaged(at, texts[at]) ?? -1;
+  /** The text's number, which is new if the text is. Only one thread at a time may intern. */
+  intern(text: string): number {
+    single.clear();
+    return this.internStaged(single, single.add(text));
+  }
+
+  /** The number of each text. */
+  internAll(staged: StagedData): Int32Array {
+    const numbers = new Int32Array(staged.count);
+    for (let first = 0; first < staged.count; first += BLOCK) {
+      const end = Math.min(first + BLOCK, staged.count);
+      this.fetchEarly(staged.hashes, first, end - first);
+      for (let entry = first; entry < end; entry++) numbers[entry] = this.internStaged(staged, entry);
+    }
+    return numbers;
   }
 
   /** The text's number, or -1. */
   find(text: string): number {
-    staged.clear();
-    return this.slots[this.locate(staged.add(text)) + 1] - 1;
+    single.clear();
+    return this.slots[this.locate(single, single.add(text)) + 1] - 1;
   }
 
   text(number: number): string {
@@ -82,35 +87,33 @@ export class TextTable {
     return starts[a + 1] - i - (starts[b + 1] - j);
   }
 
-  /** The number in the slot where a look-up begins. */
-  private firstGuess(hash: number): number {
-    return Math.max(this.slots[((hash << 1) & (this.slots.length - 2)) + 1] - 1, 0);
+  /** A look-up waits for memory three times. The processor overlaps such waits only in tight loops without a branch. */
+  private fetchEarly(hashes: Int32Array, first: number, count: number): void {
+    const { slots, starts, bytes } = this;
+    const mask = slots.length - 2;
+    for (let at = 0; at < count; at++) fetched[at] = slots[((hashes[first + at] << 1) & mask) + 1] - 1;
+    for (let at = 0; at < count; at++) fetched[at] = starts[fetched[at] & ~(fetched[at] >> 31)];
+    for (let at = 0; at < count; at++) fetched[at] = bytes[fetched[at]];
   }
 
-  private firstByte(number: number): number {
-    return this.bytes[this.starts[number]];
-  }
-
-  private internStaged(entry: number, text: string): number {
-    const slot = this.locate(entry);
-    this.lastText = text;
-    this.lastNumber = this.slots[slot + 1] === 0 ? this.append(slot, entry) : this.slots[slot + 1] - 1;
-    return this.lastNumber;
+  private internStaged(staged: StagedData, entry: number): number {
+    const slot = this.locate(staged, entry);
+    return this.slots[slot + 1] === 0 ? this.append(slot, staged, entry) : this.slots[slot + 1] - 1;
   }
 
   /** The slot that holds a staged text, or the free one where it belongs. */
-  private locate(entry: number): number {
+  private locate(staged: StagedData, entry: number): number {
     const hash = staged.hashes[entry];
     const { slots } = this;
     const mask = slots.length - 2;
     let slot = (hash << 1) & mask;
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.equalsStaged(slots[slot + 1] - 1, entry))) {
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.equalsStaged(slots[slot + 1] - 1, staged, entry))) {
       slot = (slot + 2) & mask;
     }
     return slot;
   }
 
-  private equalsStaged(number: number, entry: number): boolean {
+  private equalsStaged(number: number, staged: StagedData, entry: number): boolean {
     const { bytes } = this;
     const start = this.starts[number];
     const { bytes: other, starts } = staged;
@@ -121,7 +124,7 @@ export class TextTable {
     return true;
   }
 
-  private append(slot: number, entry: number): number {
+  private append(slot: number, staged: StagedData, entry: number): number {
     const number = this.size++;
     const start = this.starts[number];
     const { bytes: other, starts } = staged;

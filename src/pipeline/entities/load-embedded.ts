@@ -15,18 +15,14 @@ export async function loadEmbedded(context: Context, { onRecord, numbersValues }
   const { model, resolution, indices } = context.pipeline;
   const plan = new JobPlan(model, jobSettingsOf(resolution, model));
   const attributes = new AttributeTables(model);
-  const { tables } = attributes;
-  const values = new RecordValuesBuilder(tables);
+  const { tables, queue } = attributes;
+  const values = new RecordValuesBuilder(tables, queue);
   const keys = new RecordKeys();
   const stored: StoredIndex[] = [];
   const records = new Map<string, HeldRecords>();
   for (const index of indices) {
     const { name, definition } = index;
-    const builder = await IndexBuilder.open(
-      name,
-      definition,
-      numbersValues ? { tableFor: attributes.forColumnsOf(name) } : {},
-    );
+    const builder = await IndexBuilder.open(name, definition, numbersValues ? attributes.forColumnsOf(name) : {});
     const reader = numbersValues ? plan.reader(name, factsOf(builder.mapping)) : undefined;
     const loader: IndexLoader = {
       ids: builder.ids,
@@ -36,7 +32,7 @@ export async function loadEmbedded(context: Context, { onRecord, numbersValues }
         reader.read(document, values);
         values.endRecord();
       },
-      flush: async () => {},
+      flush: async () => (queue.isFull ? queue.settle() : undefined),
       finish: async () => void stored.push(builder.finish()),
     };
     keys.addIndex(name, builder.ids);

@@ -1,3 +1,4 @@
+import { TextQueue } from "../../base/tables/text-queue.js";
 import { TextTable } from "../../base/tables/text-table.js";
 import type { BuildOptions } from "../../engines/embedded/store/index-builder.js";
 import type { EntityModel } from "../../model/entity-model.js";
@@ -6,19 +7,23 @@ import type { EntityModel } from "../../model/entity-model.js";
 export class AttributeTables {
   /** One for each attribute of the model. Attributes that read one column may come to share a table while it is empty. */
   readonly tables: TextTable[];
+  /** The one way into them while records are loaded. */
+  readonly queue = new TextQueue();
 
   constructor(private readonly model: EntityModel) {
     this.tables = Array.from(model.attributes, () => new TextTable());
   }
 
-  forColumnsOf(index: string): BuildOptions["tableFor"] {
-    const { model, tables } = this;
+  forColumnsOf(index: string): Pick<BuildOptions, "tableFor" | "queue"> {
+    const { model, tables, queue } = this;
     const attributes = [...model.attributes.keys()];
-    return (column, mapping) => {
+    const tableFor: BuildOptions["tableFor"] = (column, mapping) => {
       const fields = model.indices.get(index)?.fields.filter(({ name }) => mapping.field(name)?.column === column);
       const [first, ...others] = (fields ?? []).map(({ attribute }) => attributes.indexOf(attribute));
-      for (const other of others) if (tables[other]?.size === 0 && tables[first]) tables[other] = tables[first];
+      for (const other of others)
+        if (tables[first] && tables[other] && !queue.hasLaneTo(tables[other])) tables[other] = tables[first];
       return tables[first];
     };
+    return { tableFor, queue };
   }
 }

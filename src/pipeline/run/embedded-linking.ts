@@ -19,7 +19,6 @@ import { Crew } from "./threads/crew.js";
 import { LinkShare, type LinkWork, NEXT_RECORD } from "./threads/link-share.js";
 import type { ValueTally } from "./value-tally.js";
 
-const RECORDS_PER_ANALYSIS = 20_000;
 const PROGRESS_MS = 100;
 
 /** Links in this process, on as many threads as the records are worth. */
@@ -38,7 +37,7 @@ export class EmbeddedLinking implements Linking {
     private readonly context: Context,
   ) {
     this.attributes = new AttributeTables(plan.model);
-    this.values = new RecordValuesBuilder(this.attributes.tables);
+    this.values = new RecordValuesBuilder(this.attributes.tables, this.attributes.queue);
     this.bySearch = plan.settings.maxDocsPerQuery !== undefined;
     this.crew = new Crew(this.bySearch ? 1 : context.pipeline.workers);
   }
@@ -50,7 +49,8 @@ export class EmbeddedLinking implements Linking {
     const reader = this.plan.reader(name, factsOf(builder.mapping));
     const tally = this.tallies.get(name) as ValueTally;
     let record = this.keys.count;
-    let analyzedUpTo = record;
+    const { queue } = this.attributes;
+    let handedOver = Promise.resolve();
     return {
       ids: builder.ids,
       add(id, { document, json }): void {
@@ -61,11 +61,16 @@ export class EmbeddedLinking implements Linking {
       },
       async flush(): Promise<void> {
         crew.hireFor(record);
-        if (record - analyzedUpTo < RECORDS_PER_ANALYSIS) return;
-        crew.analyze(builder.finish(), fields);
-        analyzedUpTo = record;
+        if (!queue.isFull) return;
+        if (crew.workers.length === 0) return queue.settle();
+        await handedOver;
+        const loaded = builder.checkpoint();
+        handedOver = queue.settleBy((jobs) => crew.intern(jobs)).then(() => crew.analyze(loaded(), fields));
+        // The failure surfaces at the next call.
+        handedOver.catch(() => {});
       },
       finish: async () => {
+        await handedOver;
         const stored = builder.finish();
         crew.analyze(stored, fields);
         this.stored.push(stored);
@@ -96,7 +101,7 @@ export class EmbeddedLinking implements Linking {
       keepSources: this.bySearch,
       // The plugin's veto looks for a field that is named like the attribute.
       keepsColumn: searchedColumns(this.matchersIn(name), [...this.plan.model.attributes.keys()]),
-      tableFor: this.attributes.forColumnsOf(name),
+      ...this.attributes.forColumnsOf(name),
     };
   }
 

@@ -1,4 +1,5 @@
 import { IntList } from "../../base/tables/int-list.js";
+import type { Lane, TextQueue } from "../../base/tables/text-queue.js";
 import type { TextTable } from "../../base/tables/text-table.js";
 import type { FieldReading, ValueSink } from "../value-reader.js";
 
@@ -16,35 +17,51 @@ export const NO_VALUE = -1;
 export class RecordValuesBuilder implements ValueSink {
   private readonly starts = new IntList();
   private readonly pairs = new IntList();
+  private readonly lanes: Lane[] = [];
+  private lastAttribute = -1;
+  private lastText: string | undefined;
 
   /** `tables` has one table for each attribute of the model. */
-  constructor(private readonly tables: readonly TextTable[]) {
+  constructor(
+    private readonly tables: readonly TextTable[],
+    private readonly queue: TextQueue,
+  ) {
     this.starts.push(0);
   }
 
   value({ ordinal }: FieldReading, text: string): void {
-    this.add(ordinal, this.tables[ordinal].intern(text));
+    if (!this.addPair(ordinal, text)) return;
+    this.lanes[ordinal] ??= this.newLane(ordinal);
+    this.lanes[ordinal](text, this.pairs.length - 1);
   }
 
   noValue({ ordinal }: FieldReading): void {
-    this.add(ordinal, NO_VALUE);
+    this.addPair(ordinal, undefined);
   }
 
   endRecord(): void {
     this.starts.push(this.pairs.length);
+    this.lastAttribute = -1;
   }
 
   finish(): RecordValues {
+    this.queue.settle();
     return { starts: this.starts.view(), pairs: this.pairs.view() };
   }
 
-  private add(attribute: number, value: number): void {
-    const { pairs, starts } = this;
-    const last = pairs.length - 2;
-    // A multi-field gives its parent's value again.
-    if (last >= starts.items[starts.length - 1] && pairs.items[last] === attribute && pairs.items[last + 1] === value)
-      return;
-    pairs.push(attribute);
-    pairs.push(value);
+  private newLane(attribute: number): Lane {
+    return this.queue.laneTo(this.tables[attribute], (place, value) => {
+      this.pairs.items[place] = value;
+    });
+  }
+
+  /** Returns false for a repeat, as when a multi-field gives its parent's value again. */
+  private addPair(attribute: number, text: string | undefined): boolean {
+    if (attribute === this.lastAttribute && text === this.lastText) return false;
+    this.lastAttribute = attribute;
+    this.lastText = text;
+    this.pairs.push(attribute);
+    this.pairs.push(NO_VALUE);
+    return true;
   }
 }

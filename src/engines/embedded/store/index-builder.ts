@@ -4,6 +4,7 @@ import { type JsonObject, stringifyJson } from "../../../base/json.js";
 import { requireRoom } from "../../../base/memory.js";
 import { IntList } from "../../../base/tables/int-list.js";
 import { RowListsBuilder } from "../../../base/tables/row-lists.js";
+import { type Lane, TextQueue } from "../../../base/tables/text-queue.js";
 import { TextTable } from "../../../base/tables/text-table.js";
 import { IndexMapping } from "../mapping/index-mapping.js";
 import type { Column, ParsedDocument } from "../mapping/mapped-field.js";
@@ -22,11 +23,14 @@ export interface BuildOptions {
   readonly keepsColumn?: (column: Column, mapping: IndexMapping) => boolean;
   /** Lets a caller that numbers the same values share its table, which spares a scanner from looking them up. */
   readonly tableFor?: (column: Column, mapping: IndexMapping) => TextTable | undefined;
+  /** Where values wait for their numbers. A caller that gives it settles it whenever it is full. */
+  readonly queue?: TextQueue;
 }
 
 interface GrowingColumn {
   readonly table: TextTable;
   readonly values: RowListsBuilder;
+  readonly add: Lane;
 }
 
 interface GrowingNested {
@@ -42,9 +46,7 @@ export class IndexBuilder {
   private readonly columns: (GrowingColumn | null)[] = [];
   private readonly nested = new Map<string, GrowingNested>();
   private readonly sources: SourceStore | undefined;
-  // Reused for each row.
-  private readonly rowTables: (TextTable | undefined)[] = [];
-  private readonly rowNumbers: number[] = [];
+  private readonly queue: TextQueue;
 
   private constructor(
     readonly name: string,
@@ -52,6 +54,7 @@ export class IndexBuilder {
     private readonly options: BuildOptions,
   ) {
     this.sources = options.keepSources === false ? undefined : new SourceStore();
+    this.queue = options.queue ?? new TextQueue();
   }
 
   static async open(name: string, definition: IndexDefinition, options: BuildOptions = {}): Promise<IndexBuilder> {
@@ -66,10 +69,28 @@ export class IndexBuilder {
     if ((number + 1) % DOCUMENTS_PER_CHECK === 0) requireRoom(ROOM_FOR_POSTINGS);
     this.addRow(parsed, "", number, number);
     this.sources?.add(json ?? stringifyJson(document));
+    if (this.options.queue === undefined && this.queue.isFull) this.queue.settle();
   }
 
-  /** The index as it is now. Documents that are added afterwards leave it readable, but must not be searched in it. */
   finish(): StoredIndex {
+    this.queue.settle();
+    return this.checkpoint()();
+  }
+
+  /**
+   * Marks the documents so far. Once the queue has settled their values, the result gives them as an index, which later
+   * documents leave readable.
+   */
+  checkpoint(): () => StoredIndex {
+    const ids = this.ids.data;
+    const nested = new Map<string, NestedData>();
+    for (const [path, { documents, parentPath, parents }] of this.nested) {
+      nested.set(path, { documents: documents.view(), parentPath, parents: parents.view() });
+    }
+    return () => this.stored(ids, nested);
+  }
+
+  private stored(ids: IndexData["ids"], nested: IndexData["nested"]): StoredIndex {
     const tables: TextTable[] = [];
     const columns = new Map<string, ColumnData>();
     for (const column of this.mapping.columns) {
@@ -78,14 +99,10 @@ export class IndexBuilder {
       if (!tables.includes(growing.table)) tables.push(growing.table);
       columns.set(column.name, { table: tables.indexOf(growing.table), values: growing.values.finish() });
     }
-    const nested = new Map<string, NestedData>();
-    for (const [path, { documents, parentPath, parents }] of this.nested) {
-      nested.set(path, { documents: documents.view(), parentPath, parents: parents.view() });
-    }
     const data: IndexData = {
       name: this.name,
       definition: stringifyJson(this.mapping.toDefinition()),
-      ids: this.ids.data,
+      ids,
       tables: tables.map((table) => table.data),
       columns,
       nested,
@@ -94,10 +111,7 @@ export class IndexBuilder {
   }
 
   private addRow({ columns, values, children }: ParsedDocument, path: string, row: number, document: number): void {
-    const { rowTables, rowNumbers } = this;
-    for (let at = 0; at < columns.length; at++) rowTables[at] = this.growing(columns[at])?.table;
-    TextTable.internEach(rowTables, values, rowNumbers);
-    for (let at = 0; at < columns.length; at++) this.columns[columns[at].ordinal]?.values.add(row, rowNumbers[at]);
+    for (let at = 0; at < columns.length; at++) this.growing(columns[at])?.add(values[at], row);
     for (const child of children) {
       let nested = this.nested.get(child.path);
       if (nested === undefined) {
@@ -113,12 +127,14 @@ export class IndexBuilder {
   private growing(column: Column): GrowingColumn | null {
     const known = this.columns[column.ordinal];
     if (known !== undefined) return known;
-    const { keepsColumn, tableFor } = this.options;
-    const kept = keepsColumn?.(column, this.mapping) ?? true;
-    const growing = kept
-      ? { table: tableFor?.(column, this.mapping) ?? new TextTable(), values: new RowListsBuilder() }
-      : null;
+    const growing = (this.options.keepsColumn?.(column, this.mapping) ?? true) ? this.newColumn(column) : null;
     this.columns[column.ordinal] = growing;
     return growing;
+  }
+
+  private newColumn(column: Column): GrowingColumn {
+    const table = this.options.tableFor?.(column, this.mapping) ?? new TextTable();
+    const values = new RowListsBuilder();
+    return { table, values, add: this.queue.laneTo(table, (row, value) => values.add(row, value)) };
   }
 }

@@ -1,3 +1,4 @@
+import type { InternJob, InternResult } from "../../../base/tables/text-queue.js";
 import type { AnalyzedField } from "../../../engines/embedded/store/field-analysis.js";
 import type { StoredIndex } from "../../../engines/embedded/store/stored-index.js";
 import type { LinkWork } from "./link-share.js";
@@ -15,7 +16,7 @@ interface Assignment {
   latest?: Promise<Map<string, AnalyzedField>>;
 }
 
-/** The worker threads of a run. They start while the records are being read, and analyze those that are in. */
+/** The worker threads of a run. They start while the records are being read, and number and analyze the values that are in. */
 export class Crew {
   readonly workers: WorkerThread<WorkerCalls>[] = [];
   private readonly assignments = new Map<string, Assignment[]>();
@@ -27,6 +28,11 @@ export class Crew {
     const worthwhile = Math.floor(records / RECORDS_PER_THREAD);
     const wanted = Math.min(this.threads, worthwhile > 1 ? Math.max(worthwhile, MOST_ANALYSTS + 1) : 1);
     while (this.workers.length + 1 < wanted) this.workers.push(new WorkerThread());
+  }
+
+  /** The last worker has the fewest fields to analyze. */
+  intern(jobs: InternJob[]): Promise<InternResult[]> {
+    return this.workers[this.workers.length - 1].call("intern", jobs);
   }
 
   /** Call it as the index grows, and once more when it is whole. Fields that are mapped later are analyzed later. */

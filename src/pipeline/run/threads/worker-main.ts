@@ -1,4 +1,5 @@
 import { parentPort } from "node:worker_threads";
+import { type InternJob, type InternResult, intern } from "../../../base/tables/text-queue.js";
 import type { AnalyzedField } from "../../../engines/embedded/store/field-analysis.js";
 import { EarlyAnalysis, type LoadedSoFar } from "./early-analysis.js";
 import { type BuiltField, LinkShare, type LinkWork } from "./link-share.js";
@@ -8,6 +9,7 @@ const early = new EarlyAnalysis();
 let share: LinkShare;
 
 const calls = {
+  intern: async (jobs: InternJob[]): Promise<InternResult[]> => jobs.map(intern),
   analyze: (loaded: LoadedSoFar): Promise<Map<string, AnalyzedField>> => early.extend(loaded),
   async buildFields(work: LinkWork): Promise<BuiltField[]> {
     share = await LinkShare.adopt(work);
