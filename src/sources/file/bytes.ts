@@ -3,7 +3,8 @@ import { createGunzip } from "node:zlib";
 import { type Peeked, peek } from "./peek.js";
 import { fileError } from "./reading.js";
 
-export const CHUNK_BYTES = 256 * 1024;
+/** V8 maps fresh pages for each text over 128 KB, and faulting them in costs more than the larger batch saves. */
+export const CHUNK_BYTES = 80 * 1024;
 
 const UNSUPPORTED: readonly (readonly [start: RegExp, what: string, fix: string])[] = [
   [/^d0cf11e0/, "an old or password-protected Excel workbook", "save it as .xlsx without a password, or as CSV"],
