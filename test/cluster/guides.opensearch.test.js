@@ -10,6 +10,7 @@ import { ROOT } from "../support/onefold.js";
 const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
 const scriptOf = (page) => [...page.matchAll(/^```sh\n(.*?)^```/gms)].map(([, lines]) => lines).join("\n");
 const guides = readdirSync(join(ROOT, "docs/guides")).map((name) => [name, scriptOf(read("docs/guides", name))]);
+guides.push(["the README", scriptOf(read("README.md"))]);
 const pipelines = readdirSync(join(ROOT, "pipelines")).filter((name) => name.endsWith(".yaml"));
 const indexNames = async () =>
   Object.keys(await call("GET", "/_alias")).filter((name) => !name.startsWith("onefold-test"));

@@ -1,0 +1,39 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import t from "tap";
+import { ROOT } from "./support/onefold.js";
+
+const README = join(ROOT, "README.md");
+const pages = readdirSync(join(ROOT, "docs"), { recursive: true })
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => join(ROOT, "docs", name));
+
+const withoutBlocks = (page) => readFileSync(page, "utf8").replace(/^```.*?^```/gms, "");
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, "")
+    .replaceAll(" ", "-");
+const anchorsIn = (page) => [...withoutBlocks(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) => anchorOf(heading));
+
+function linksIn(page) {
+  const prose = withoutBlocks(page).replace(/`[^`\n]*`/g, "");
+  return [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([link, file, anchor]) => ({
+    link: `${page} ${link}`,
+    file: file === "" ? page : join(dirname(page), file),
+    anchor,
+  }));
+}
+
+t.test("every link leads to a page and a heading that exist", async (t) => {
+  const isBroken = ({ file, anchor }) => !existsSync(file) || (anchor && !anchorsIn(file).includes(anchor));
+  t.strictSame([README, ...pages].flatMap(linksIn).filter(isBroken), []);
+});
+
+t.test("the README leads to every page", async (t) => {
+  const linked = linksIn(README).map(({ file }) => file);
+  t.strictSame(
+    pages.filter((page) => !linked.includes(page)),
+    [],
+  );
+});
