@@ -20,8 +20,11 @@ export function systemCodeOf(error: unknown): string {
 export function readFailure(file: string, cause: unknown): OnefoldError {
   if (cause instanceof OnefoldError) return cause;
   const code = systemCodeOf(cause);
-  const why = code.startsWith("Z_") ? "its compressed data is damaged or cut short" : describe(cause);
-  const message = `cannot read ${file === "-" ? "standard input" : file}: ${why}`;
+  const failure = `cannot read ${file === "-" ? "standard input" : file}`;
+  if (code.startsWith("Z_")) {
+    return new OnefoldError("damaged-file", `${failure}: its compressed data is damaged or cut short`, { cause });
+  }
+  const message = `${failure}: ${describe(cause)}`;
   return new OnefoldError(code === "ENOENT" ? "file-not-found" : "unreadable-file", message, { cause });
 }
 

@@ -173,7 +173,7 @@ t.test("a pattern reads its files in order, each in its own format, with progres
 t.test("a file that cannot hold records is refused by name", async (t) => {
   await t.rejects(readContent(Buffer.from("d0cf11e0a1b11ae1", "hex")), { message: /Excel/ });
   await t.rejects(readContent("<!DOCTYPE html>\n<p>Sign in</p>\n"), { code: "unsupported-format" });
-  await t.rejects(readContent(gzipSync(ndjson.repeat(99)).subarray(0, -9)), { message: /damaged or cut short/ });
+  await t.rejects(readContent(gzipSync(ndjson.repeat(99)).subarray(0, -9)), { code: "damaged-file" });
   const endless = Readable.from(
     (function* () {
       for (;;) yield '{"a":oops}\n'.repeat(999);
