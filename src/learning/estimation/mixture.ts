@@ -83,13 +83,8 @@ export class Mixture {
     const rest = others.slice();
     for (const kind of this.lookAlikes) this.fitLookAlikes(kind, counts, rest);
     strangers.fit(patterns, rest, FLAT_PRIOR);
-    // A few relatives among the matches would teach it that both a name and a birth date change, and draw in the rest.
-    const typical = matching.map((count, pattern) => (this.differsInAllOwn(patterns.row(pattern)) ? 0 : count));
-    matches.fit(
-      patterns,
-      this.isAnchored ? matching : typical,
-      MATCH_PRIOR.with(GRADE.different, 0.5 + LEAST_CHANGE * sum(matching)),
-    );
+    const prior = MATCH_PRIOR.with(GRADE.different, 0.5 + LEAST_CHANGE * sum(matching));
+    matches.fit(patterns, this.typicalOf(matching), prior);
     matches.size = counts.matchCount;
     for (const at of this.isAnchored ? [] : own) {
       const most = mostDisagreement(
@@ -106,9 +101,15 @@ export class Mixture {
     return expected.map((count, pattern) => matches.expected(rows, pattern * width) / count);
   }
 
+  /** A few relatives among the matches would teach it that both a name and a birth date change, and draw in the rest. */
+  private typicalOf(matching: Float64Array): Float64Array {
+    if (this.isAnchored || this.own.length < 2) return matching;
+    return matching.map((count, pattern) => (this.differsInAllOwn(this.patterns.row(pattern)) ? 0 : count));
+  }
+
   private differsInAllOwn(grades: Uint8Array): boolean {
     const present = this.own.filter((at) => grades[at] !== GRADE.missing);
-    return this.own.length >= 2 && present.length > 0 && present.every((at) => grades[at] <= GRADE.faint);
+    return present.length > 0 && present.every((at) => grades[at] <= GRADE.faint);
   }
 
   /** Takes its pairs out of `rest`. */
